@@ -1,6 +1,7 @@
 //! Every row of ITF1788, the IEEE 1788 test suite by Marco Nehmeier and Oliver Heimlich.
 
-use crate::rows::{Ends, Row, rows, ulps};
+use crate::itl::Ends;
+use crate::rows::{Row, rows, ulps};
 use psi_core::Interval;
 use std::collections::BTreeMap;
 
@@ -28,7 +29,7 @@ fn evaluate(name: &str, arguments: &[Interval]) -> (Interval, u64) {
 }
 
 #[test]
-#[ignore = "needs the ITF1788 vectors, in the folder that PSI_ITF1788 names"]
+#[ignore = "needs the ITF1788 suite: run .ci/conformance"]
 fn every_row_is_contained_and_tight() {
     // For each operation: its rows, those with the tightest result, and the most ulp beyond it.
     let mut counts = BTreeMap::<String, (usize, usize, u64)>::new();
@@ -50,7 +51,8 @@ fn every_row_is_contained_and_tight() {
         (*rows, *tightest, *worst) = (*rows + 1, *tightest + usize::from(excess == 0), excess.max(*worst));
     }
     println!("| operation | rows | tightest | most ulp wider |");
-    for (name, (rows, tightest, worst)) in counts {
+    for (name, (rows, tightest, worst)) in &counts {
         println!("| `{name}` | {rows} | {tightest} | {worst} |");
     }
+    println!("{} rows are contained and tight", counts.values().map(|(rows, ..)| rows).sum::<usize>());
 }

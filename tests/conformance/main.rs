@@ -2,6 +2,9 @@
 
 mod arithmetic;
 mod itf1788;
+#[path = "../../psi-core/src/elementary/tests/itl.rs"]
+mod itl;
 mod pitfalls;
+mod reader;
 #[path = "../../psi-core/src/elementary/tests/rows.rs"]
 mod rows;

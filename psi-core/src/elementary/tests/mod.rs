@@ -1,6 +1,7 @@
 //! Every function against a high-precision oracle: at each SIMD level, as its const twin, and on `Interval`.
 
 mod backends;
+mod itl;
 mod kernels;
 mod known;
 mod oracle;
@@ -213,7 +214,7 @@ fn slopes_obey_the_mean_value_theorem() {
 
 /// The workspace's conformance test checks the methods of `Interval` on the same rows, and their widths.
 #[test]
-#[ignore = "needs the ITF1788 vectors, in the folder that PSI_ITF1788 names"]
+#[ignore = "needs the ITF1788 suite: run .ci/conformance"]
 fn itf1788_is_contained_on_every_back_end() {
     let mut checked = 0;
     for Row { text, name, arguments, expected } in rows() {

@@ -1,14 +1,17 @@
-//! Reads the IEEE 1788 test vectors (ITF1788) from the folder that `PSI_ITF1788` names.
+//! The cases of the IEEE 1788 test suite (ITF1788) for arithmetic, elementary functions and sets, in Rust's terms.
 //!
 //! The conformance test of the workspace includes this file too.
 
-use std::{env, format, fs, path::Path, string::String, vec::Vec};
+use super::itl::{self, Ends, Statement, Value};
+use std::{string::String, vec::Vec};
 
-/// The ends of an interval, or `None` if it is empty.
-pub(crate) type Ends = Option<(f64, f64)>;
+const FILES: [&str; 3] = ["libieeep1788_elem.itl", "libieeep1788_set.itl", "atan2.itl"];
+
+/// How many rows those files give at the suite's commit b6ee1e2. With fewer, the run would prove less than it claims.
+const FEWEST_ROWS: usize = 3360;
 
 pub(crate) struct Row {
-    /// The line as it is in its file.
+    /// The statement, and where it is in its file.
     pub(crate) text: String,
     /// The operation, by Rust's name where that differs from the standard's.
     pub(crate) name: String,
@@ -17,17 +20,15 @@ pub(crate) struct Row {
     pub(crate) expected: Ends,
 }
 
-/// `empty`, `lo,hi`, or the exponent of `pown`.
-fn ends(text: &str) -> Ends {
-    let (lo, hi) = text.split_once(',').unwrap_or((text, text));
-    let number = |end: &str| end.parse().unwrap_or_else(|_| panic!("`{text}` is not an interval"));
-    (text != "empty").then(|| (number(lo), number(hi)))
-}
-
-fn row(line: &str) -> Row {
-    let [name, arguments, expected] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("`{line}` is not a row") };
-    let (mut arguments, mut expected): (Vec<Ends>, _) = (arguments.split(' ').map(ends).collect(), ends(expected));
-    let name = match name {
+fn row(Statement { source, operation, arguments, results, .. }: Statement) -> Row {
+    let ends = |value: &Value| match *value {
+        Value::Interval(ends) => ends,
+        Value::Number(exponent) => Some((exponent, exponent)),
+        _ => panic!("{source}: {value:?} is not an interval"),
+    };
+    let [result] = &results[..] else { panic!("{source}: expected one result") };
+    let (mut arguments, mut expected): (Vec<Ends>, _) = (arguments.iter().map(ends).collect(), ends(result));
+    let name = match operation.as_str() {
         "convexHull" => "hull",
         "fma" => "mul_add",
         "log" => "ln",
@@ -56,21 +57,15 @@ fn row(line: &str) -> Row {
             _ => expected,
         };
     }
-    Row { text: line.into(), name: name.into(), arguments, expected }
+    Row { text: source, name: name.into(), arguments, expected }
 }
 
 /// Every row, with the expected result that Rust's meaning gives at zero.
 pub(crate) fn rows() -> Vec<Row> {
-    let Some(folder) = env::var_os("PSI_ITF1788") else {
-        panic!("set PSI_ITF1788 to the folder that holds the ITF1788 vectors as .tsv files");
-    };
-    let mut rows = Vec::new();
-    for file in ["libieeep1788_elem", "libieeep1788_set", "atan2"] {
-        let path = Path::new(&folder).join(format!("{file}.tsv"));
-        let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("PSI_ITF1788: {}: {error}", path.display()));
-        assert!(!text.is_empty(), "PSI_ITF1788: {} has no rows", path.display());
-        rows.extend(text.lines().map(row));
-    }
+    // Rust has no unary plus.
+    let statements = FILES.into_iter().flat_map(itl::read).filter(|statement| statement.operation != "pos");
+    let rows: Vec<Row> = statements.map(row).collect();
+    assert!(rows.len() >= FEWEST_ROWS, "PSI_ITF1788: the suite has {} rows, not {FEWEST_ROWS}", rows.len());
     rows
 }
 
