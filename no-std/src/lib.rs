@@ -1,7 +1,7 @@
 //! Firmware in miniature: `prove!`, `invert!` and `range` with no `std` and no allocator.
 //!
 //! ```sh
-//! cargo rustc -p psi-no-std --features standalone --crate-type staticlib -- -C panic=abort
+//! cargo rustc -p psi-no-std --crate-type staticlib -- -C panic=abort
 //! ```
 //!
 //! A static library is a final artefact, so that command fails if any dependency links `std` (two
@@ -30,7 +30,9 @@ pub fn worst_case(volts: f64) -> Option<f64> {
     dissipation::range((volts, 0.0..=4.0), 1e-3).ok().map(|[range]| range.outer().hi())
 }
 
-#[cfg(feature = "standalone")]
+// Only the command above asks for `panic=abort`. A build of the whole workspace turns on psi-core's `std`, which has a
+// handler already, so a cargo feature for this one would break `--all-features`.
+#[cfg(panic = "abort")]
 #[panic_handler]
 fn halt(_: &core::panic::PanicInfo<'_>) -> ! {
     loop {
