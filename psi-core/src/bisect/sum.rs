@@ -4,13 +4,14 @@ use crate::round::{add_up, decompose, mul_up, pow2};
 
 /// The lowest bit that [`decompose`] can give is 2^LOWEST.
 const LOWEST: i32 = -1126;
-/// Enough digits of 32 bits to reach beyond 2^1024, with room for carries.
+/// Digits of 32 bits that reach to 2¹¹¹⁴, which holds the sum of 2⁸⁸ of the greatest floats.
 const DIGITS: usize = 70;
 
-/// A sum as one long fixed-point number. A term adds under 2³² to a digit, so 2³¹ of them fit.
+/// A sum as one long fixed-point number. Carries wait until it is read: a term adds under 2³² to a digit of
+/// 128 bits, so there is room for far more terms than a `u64` can count boxes.
 #[derive(Clone)]
 pub(super) struct Sum {
-    digits: [i64; DIGITS],
+    digits: [i128; DIGITS],
     infinite: bool,
 }
 
@@ -26,7 +27,7 @@ impl Sum {
             let position = (exponent - LOWEST) as usize;
             let mut bits = u128::from(mantissa) << (position % 32);
             for digit in &mut self.digits[position / 32..][..3] {
-                *digit += if x < 0.0 { -i64::from(bits as u32) } else { i64::from(bits as u32) };
+                *digit += if x < 0.0 { -i128::from(bits as u32) } else { i128::from(bits as u32) };
                 bits >>= 32;
             }
         }
@@ -50,7 +51,7 @@ impl Sum {
             // Digits in [-2³¹, 2³¹) leave a negative sum without a long run of ones to cancel.
             let value = digit + carry;
             let digit = value as i32;
-            carry = (value - i64::from(digit)) >> 32;
+            carry = (value - i128::from(digit)) >> 32;
             if digit != 0 {
                 // The weight, as two factors that are both floats.
                 let half = pow2(f64::from(16 * position as i32 + LOWEST / 2));
@@ -83,6 +84,18 @@ mod tests {
             assert_eq!(sum, backward.upper());
             assert!(exact(sum) >= truth, "{terms:?}");
             assert!(exact(sum.next_down().next_down().next_down().next_down()) < truth, "{terms:?}");
+        }
+    }
+
+    #[test]
+    fn a_sum_of_as_many_terms_as_a_run_can_count_is_exact() {
+        for term in [1.0_f64.next_down(), -3.0_f64.next_up(), 1e-300, 1e280] {
+            let mut sum = Sum::ZERO;
+            sum.add(term);
+            for doublings in 1..=64 {
+                sum.merge(&sum.clone());
+                assert_eq!(sum.upper(), term * 2.0_f64.powi(doublings));
+            }
         }
     }
 
