@@ -114,3 +114,14 @@ fn bad_arguments_are_named() {
         assert_eq!(message(0.0, 1.0, tolerance), format!("`tolerance` is {tolerance}, but must be positive"));
     }
 }
+
+#[test]
+fn a_box_that_cannot_be_improved_does_not_end_the_search_for_the_best_point() {
+    // The quotient has no bound along x = 0. The peak is narrow, and far from there.
+    #[inclusion]
+    fn hidden_peak(x: f64, y: f64) -> f64 {
+        x.sin() / x + 2.0 * (-1e4 * ((x - 7.3).powi(2) + (y - 0.61).powi(2))).exp()
+    }
+    let [range] = hidden_peak::range([0.0..=10.0, 0.0..=1.0], 1e-6).unwrap();
+    assert!(range.inner().hi() >= hidden_peak(7.3, 0.61) - 1e-6, "{range:?}");
+}

@@ -3,6 +3,9 @@
 //! Each end is a search for a maximum. A pass goes depth first, and drops every box whose bound is
 //! within some slack of the best value seen. The slack shrinks from pass to pass. That needs only a
 //! small stack, and, like a best-first search, has a good bound whenever the budget runs out.
+//!
+//! A box that cannot be improved fixes the bound, but says nothing of where the best point is. So the rest
+//! of the budget then goes to passes of growing depth, which look for that point in the other boxes.
 
 use super::sharpen::{Model, natural};
 use super::split::{choose_cut, halves, roundest_point};
@@ -17,6 +20,8 @@ use crate::simd::Portable;
 const BUDGET: u64 = 250_000;
 /// The most boxes that wait at once.
 const STACK: usize = 256;
+/// The search for a better point ends at this many cuts for each side, which exhaust the digits of a float.
+const CLIMB_DEPTH: usize = 64;
 
 /// The values that one output takes on a box, as `f::range` finds them.
 ///
@@ -115,6 +120,8 @@ struct Node<const N: usize> {
     bound: f64,
     /// The value at the centre, or -∞: it breaks ties between bounds.
     sample: f64,
+    /// The width of the enclosure at the centre, from rounding and interval parameters. No cut narrows it.
+    blur: f64,
     cut: Option<(usize, f64)>,
     depth: usize,
 }
@@ -148,7 +155,28 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
             search.slack = (gap / 32.0).min(cap).max(tolerance);
             search.bound = search.bound.min(search.pass(root));
         }
+        let mut depth = 2 * N.max(1);
+        while add_up(search.bound, -search.attained) > tolerance && search.boxes < BUDGET {
+            let before = search.boxes;
+            if !search.climb(root, depth, tolerance) || depth >= CLIMB_DEPTH * N {
+                break;
+            }
+            // Around isolated points the number of boxes grows only with the depth, which may then double.
+            depth += if search.boxes - before < 8 * depth as u64 { depth } else { 2 * N };
+        }
         search
+    }
+
+    /// Looks for a better point in every box that may hold one, down to `depth`. Gives whether one was left there.
+    fn climb(&mut self, root: Node<N>, depth: usize, tolerance: f64) -> bool {
+        let mut unfinished = false;
+        self.descend(root, |search, node| {
+            // The blur only guides the search, so this needs no rounding.
+            let promising = node.bound > search.attained + tolerance + 2.0 * node.blur;
+            unfinished |= promising && node.depth >= depth;
+            promising && node.depth < depth
+        });
+        unfinished
     }
 
     /// A box with a bound up to this is not worth cutting. The first sum rounds down, so that
@@ -159,15 +187,21 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
 
     /// The greatest bound among boxes that between them hold the maximum.
     fn pass(&mut self, root: Node<N>) -> f64 {
+        self.descend(root, |search, node| node.bound > search.threshold(search.slack))
+    }
+
+    /// Cuts the boxes that are `worth_cutting`, depth first and the higher half first. Gives the greatest
+    /// bound of those that are left whole.
+    fn descend(&mut self, root: Node<N>, mut worth_cutting: impl FnMut(&Self, &Node<N>) -> bool) -> f64 {
         let (mut stack, mut waiting, mut bound) = ([root; STACK], 1, f64::NEG_INFINITY);
         while waiting > 0 {
             waiting -= 1;
             let node = stack[waiting];
-            if node.bound > self.threshold(self.slack) && self.boxes < BUDGET {
+            if self.boxes < BUDGET && worth_cutting(self, &node) {
                 if let Some(cut) = node.cut.filter(|_| waiting + 2 <= STACK) {
                     let [a, b] = halves(&node.sides, cut).map(|half| self.evaluate(half, node.bound, node.depth + 1));
                     for half in if (a.bound, a.sample) < (b.bound, b.sample) { [a, b] } else { [b, a] } {
-                        if half.bound > self.threshold(self.slack) {
+                        if worth_cutting(self, &half) {
                             stack[waiting] = half;
                             waiting += 1;
                         } else {
@@ -192,7 +226,14 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
             self.boxes += 1;
             let Model { outputs, path } = Model::new(self.function, &face);
             if path.void {
-                return Node { sides, bound: f64::NEG_INFINITY, sample: f64::NEG_INFINITY, cut: None, depth };
+                return Node {
+                    sides,
+                    bound: f64::NEG_INFINITY,
+                    sample: f64::NEG_INFINITY,
+                    blur: 0.0,
+                    cut: None,
+                    depth,
+                };
             }
             let jet = if self.negated { outputs[self.output].times_e4() } else { outputs[self.output] };
             let centre = Jet::<Portable, N>::centre_of(&face);
@@ -215,6 +256,7 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
                 sides,
                 bound,
                 sample: at_centre.map_or(f64::NEG_INFINITY, |value| value.lo().0),
+                blur: at_centre.map_or(0.0, |value| value.hi.0 + value.neg_lo.0),
                 cut,
                 depth,
             };
