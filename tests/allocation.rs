@@ -31,11 +31,11 @@ fn only_a_paving_takes_memory() {
         assert!(2 * leaves - 1 == summary.boxes() && leaves > 10_000);
     }
 
-    // Once the pool has started, only its queue of jobs from outside takes a new block now and then.
+    // Once the pool has started, a shared pass allocates only its invitation to the helper, and a job for that.
     psi.clone().resolution(1e-4).measure(&set).unwrap();
     rayon::broadcast(|_| {});
-    let (summary, stats) = counted(|| fine.measure(&set).unwrap());
-    assert!(summary.boxes() > 3_000_000 && stats.allocations <= 2, "{stats:?}");
+    let (summary, stats) = counted(|| fine.clone().threads(2).measure(&set).unwrap());
+    assert!(summary.boxes() > 3_000_000 && stats.bytes_allocated <= 4096, "{stats:?}");
 
     // Under a limit this low a paving stays on the heap, where it is counted, and takes no huge pages.
     let (paving, stats) = counted(|| fine.clone().threads(1).memory_limit(100 << 20).pave(&set).unwrap());

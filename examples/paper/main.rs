@@ -64,7 +64,9 @@ fn row(name: &str, form: &str, psi: &Psi<2, impl Form>, set: &impl Set<2>) -> Re
     let start = Instant::now();
     let paving = psi.pave(set)?;
     let (time, summary) = (start.elapsed(), paving.summary());
-    let (boxes, area, estimate) = (summary.boxes(), summary.volume(), summary.estimate());
+    let (boxes, area) = (summary.boxes(), summary.volume());
+    // The paper's estimate is no bound, and may miss a certified area that is much tighter than the boxes.
+    let estimate = summary.estimate().clamp(area.lo(), area.hi());
     println!("{name}  {form:4} {boxes:8}  {area:<22.6} {estimate:9.6} {:6.2} ms", time.as_secs_f64() * 1e3);
     Ok(paving)
 }

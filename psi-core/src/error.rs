@@ -1,5 +1,6 @@
 //! What can go wrong, in words that name the argument at fault.
 
+use crate::interval::convert::{is_valid, last_included};
 use crate::simd::Simd;
 use core::fmt;
 
@@ -17,6 +18,7 @@ enum Kind {
         index: usize,
         lo: f64,
         hi: f64,
+        strict: bool,
     },
     Parameter {
         function: &'static str,
@@ -47,8 +49,21 @@ impl Error {
         function: Option<&'static str>,
         sides: &[(f64, f64)],
     ) -> Result<(), Self> {
-        match sides.iter().position(|&side| !crate::interval::convert::is_valid(side)) {
-            Some(index) => Err(Self(Kind::Side { what, function, index, lo: sides[index].0, hi: sides[index].1 })),
+        Self::check_sides(what, function, sides.iter().map(|&side| (side, false)))
+    }
+
+    /// The same for a function's target, whose `strict` sides leave out their upper end.
+    pub(crate) fn check_target(function: &'static str, sides: &[(f64, f64)], strict: &[bool]) -> Result<(), Self> {
+        Self::check_sides("target", Some(function), sides.iter().copied().zip(strict.iter().copied()))
+    }
+
+    fn check_sides(
+        what: &'static str,
+        function: Option<&'static str>,
+        sides: impl Iterator<Item = ((f64, f64), bool)>,
+    ) -> Result<(), Self> {
+        match sides.enumerate().find(|&(_, ((lo, hi), strict))| !is_valid((lo, last_included(hi, strict)))) {
+            Some((index, ((lo, hi), strict))) => Err(Self(Kind::Side { what, function, index, lo, hi, strict })),
             None => Ok(()),
         }
     }
@@ -76,11 +91,19 @@ impl Error {
     }
 }
 
+/// What stands between the ends of a range.
+pub(crate) const fn range_operator(strict: bool) -> &'static str {
+    if strict { ".." } else { "..=" }
+}
+
+/// Why a range with these ends is not valid.
 pub(crate) const fn fault(lo: f64, hi: f64) -> &'static str {
     if lo.is_nan() || hi.is_nan() {
         "an end is NaN"
     } else if lo.is_infinite() && hi.is_infinite() {
         "it holds no real number"
+    } else if lo <= hi {
+        "it holds no float, as its upper end is left out"
     } else {
         "the lower end is above the upper end"
     }
@@ -90,12 +113,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             &Kind::Interval { lo, hi } => write!(f, "{lo:?}..={hi:?} is not an interval: {}", fault(lo, hi)),
-            &Kind::Side { what, function, index, lo, hi } => {
+            &Kind::Side { what, function, index, lo, hi, strict } => {
                 write!(f, "side {index} of the {what}")?;
                 if let Some(function) = function {
                     write!(f, " of `{function}`")?;
                 }
-                write!(f, " is {lo:?}..={hi:?}: {}", fault(lo, hi))
+                write!(f, " is {lo:?}{}{hi:?}: {}", range_operator(strict), fault(lo, hi))
             }
             Kind::Parameter { function, name } => {
                 write!(f, "parameter `{name}` of `{function}` holds a NaN, or an empty or reversed interval")

@@ -36,7 +36,7 @@ pub use error::Error;
 pub use export::Picture;
 pub use function::{Algebra, Range};
 pub use glue::erf;
-pub use interval::{Interval, IntoBox, IntoInterval};
+pub use interval::{Interval, IntoBox, IntoInterval, IntoTarget};
 #[cfg(feature = "std")]
 pub use paving::{Component, Paving};
 #[doc = include_str!("glue/inclusion.md")]

@@ -48,6 +48,11 @@ prove!(self::polar, SIDES => [0.0.., 0.0..]);
 prove!(polar::function(), TUPLE => (-2.0..=2.0, ..=2.0));
 prove!(polar, [1.0, 0.0] => (0.99..=1.01, Interval::ENTIRE));
 
+// Targets that leave out their upper end.
+prove!(square, 0.0..=0.99 => 0.0..1.0);
+prove!(square, 1.0..=2.0 => !..1.0);
+prove!(polar, SIDES => (0.0.., ..2.0));
+
 // Never entering a target. The ring misses the square, though neither output alone does.
 prove!(square, 1.0.. => !..=0.5);
 prove!(logistic::with(2.0), -1.0..=2.0 => !0.501..=3.0, budget = 50);

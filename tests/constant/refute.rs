@@ -115,3 +115,22 @@ fn a_function_without_outputs_is_not_proved_to_be_defined() {
     let outcome = attempt!(nothing::function(), -1.0..=1.0 => false, [0.0; NONE]);
     assert_eq!(outcome.unwrap_err(), "`nothing` has no outputs");
 }
+
+#[test]
+fn boxes_that_cannot_be_decided_leave_budget_for_the_others() {
+    // No float is a pole, and the poles fill a line. The claim is false only on a small disc, away from it.
+    #[inclusion(const)]
+    fn wall(x: f64, y: f64) -> f64 {
+        0.0 / two(x) + (x - 3.3).powi(2) + (y - 0.7).powi(2)
+    }
+    let [x, y] = point(attempt!(wall::function(), [0.0..=4.0, 0.0..=1.0] => false, 1e-4..));
+    assert!(wall(x, y) < 1e-4);
+}
+
+#[test]
+fn an_end_that_is_left_out_refutes_a_claim_that_reaches_it() {
+    let message = attempt!(two::function(), -1.0..=3.0 => false, -2.0..7.0).unwrap_err();
+    assert_eq!(message, "refuted: `two` leaves -2.0..7.0\nat x = 3.0 it is 7.0");
+    let message = attempt!(two::function(), 0.0..=1.0 => false, 1.0..1.0).unwrap_err();
+    assert!(message.starts_with("side 0 of the target of `two` is 1.0..1.0: it holds no float"), "{message}");
+}

@@ -1,12 +1,16 @@
 //! The bisector, through the public interface.
 
+mod advice;
+mod fairness;
 mod integrals;
 mod logic;
 mod long_runs;
 mod paper;
 mod pitfalls;
+mod pools;
 mod problems;
 mod settings;
+mod strict;
 mod volumes;
 
 use proptest::prelude::{Strategy, prop_oneof};
@@ -21,6 +25,21 @@ fn norm(x: f64, y: f64) -> f64 {
 #[inclusion]
 fn line(x: f64, y: f64, #[param] a: f64, #[param] b: f64) -> f64 {
     a * x + b * y
+}
+
+/// Functions of one unknown share one body, so that each form is compiled once.
+#[inclusion]
+fn curve(x: f64, #[param] which: u8) -> f64 {
+    match which {
+        0 => x,
+        1 => (-x * x / 2.0).exp(),
+        2 => x / (1.0 - x),
+        3 => x / (1.0 - x).sqrt(),
+        4 => 1e-70,
+        5 => 1e-300,
+        6 => 1e200,
+        _ => x.floor(),
+    }
 }
 
 const SQUARE: [std::ops::RangeInclusive<f64>; 2] = [-2.0..=2.0, -2.0..=2.0];

@@ -47,7 +47,7 @@ macro_rules! dimensions {
                 for_all(8 - $n, (uniform::<_, $n>(0.4..0.6), 0.02..0.16), |(centre, squared_radius)| {
                     let pi = n(0.0).acos() * 2.0;
                     let truth = $unit_ball(pi) * n(squared_radius).sqrt().powi($n);
-                    check(&all([shape::with(centre, centre, true).within(..=squared_radius)]), truth, 5 * 6_u64.pow($n) + 100, 0.6);
+                    check(&all([shape::with(centre, centre, true).within(..=squared_radius)]), truth, 3 * 6_u64.pow($n) + 100, 0.6);
                 });
             }
 

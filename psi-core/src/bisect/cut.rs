@@ -24,6 +24,8 @@ pub enum Split {
 const HORIZON: f64 = 1e30;
 /// A box with an infinite side may never be decided, so its finite sides get at most this many parts.
 const STRIPS: f64 = 64.0;
+/// How many times as wide as the side with the best score a leading side may be, relative to the search box.
+const MOST_LAG: f64 = 16.0;
 
 /// Where `lo..=hi` is cut: at its middle, or at 0, ±1, ±2, ±4, … if it is unbounded.
 #[inline]
@@ -102,16 +104,47 @@ impl<const N: usize> Knife<N> {
     /// The side to cut, in boxes that have one. `scores` are the detail of their batch, and their place in it.
     #[inline(always)]
     pub(super) fn choose<V: Lanes>(&self, lo: &[V; N], hi: &[V; N], scores: Option<(&Detail<N>, usize)>) -> V {
-        let (mut best, mut side) = (V::splat(-1.0), V::splat(0.0));
+        let (mut best, mut side, mut best_width) = (V::splat(-1.0), V::splat(0.0), V::splat(0.0));
         for i in 0..N {
-            let Candidate { allowed, mut merit } = self.candidate(lo, hi, i);
+            let Candidate { allowed, merit: width } = self.candidate(lo, hi, i);
+            let mut merit = width;
             if let Some((detail, at)) = scores {
                 merit = V::select(lanes::<V>(detail.blind, at), merit, merit + detail.scores[i].get(at));
             }
             let wins = if i == 0 { allowed } else { allowed & V::lt(best, merit) };
             (best, side) = (V::select(wins, merit, best), V::select(wins, V::splat(i as f64), side));
+            best_width = V::select(wins, width, best_width);
+        }
+        if let Some((detail, at)) = scores {
+            // An output that stays undecided keeps voting for its own side, however narrow that gets. So a
+            // side that leads for another output goes first once it has fallen far behind.
+            let mut widest = best_width * V::splat(MOST_LAG);
+            for i in 0..N {
+                let Candidate { allowed, merit: width } = self.candidate(lo, hi, i);
+                let starved = allowed & lanes::<V>(detail.leading[i], at) & V::lt(widest, width);
+                (widest, side) = (V::select(starved, width, widest), V::select(starved, V::splat(i as f64), side));
+            }
         }
         side
+    }
+
+    /// The sides of a box that this many cuts leave, where no scores steer them. `None` if one is unbounded.
+    pub(super) fn widths_after(&self, cuts: u32) -> Option<[f64; N]> {
+        let mut widths = self.search_widths;
+        for _ in 0..cuts {
+            let merit = |&i: &usize| widths[i] * self.weights[i];
+            let allowed = (0..N).filter(|&i| widths[i] >= self.resolution[i]);
+            let Some(side) = allowed.max_by(|a, b| merit(a).total_cmp(&merit(b))) else { break };
+            widths[side] *= 0.5;
+        }
+        widths.iter().all(|width| width.is_finite()).then_some(widths)
+    }
+
+    /// A side that is not flat, but is never cut because a finite resolution is wider than it.
+    pub(super) fn uncut_side(&self) -> Option<usize> {
+        (0..N).find(|&i| {
+            (f64::MIN_POSITIVE..self.resolution[i]).contains(&self.search_widths[i]) && self.resolution[i].is_finite()
+        })
     }
 
     /// The [`cut_point`] of each side.

@@ -1,5 +1,6 @@
 //! Certified integrals and probabilities.
 
+use super::advice::Diagnosis;
 use super::run::Keep;
 use super::series::Series;
 use super::settings::{Psi, Settings};
@@ -25,15 +26,20 @@ pub trait Integrand<const N: usize>: Function<N, 1> {}
 
 impl<F: Function<N, 1>, const N: usize> Integrand<N> for F {}
 
-/// A certified integral or probability.
+/// A certified integral or probability. It prints on one line, and then what to try if the run fell short.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Integral {
     value: Interval,
     boxes: u64,
     stop: Stop,
+    diagnosis: Diagnosis,
 }
 
 impl Integral {
+    fn of(Summary { volume: value, boxes, stop, diagnosis, .. }: Summary) -> Self {
+        Self { value, boxes, stop, diagnosis }
+    }
+
     /// An interval that holds the true value.
     #[must_use]
     pub fn value(&self) -> Interval {
@@ -56,7 +62,8 @@ impl Integral {
 impl fmt::Display for Integral {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.value, f)?;
-        write!(f, " after {}: {}", Count(self.boxes), self.stop)
+        write!(f, " after {}: {}", Count(self.boxes), self.stop)?;
+        self.diagnosis.advise(f, "\ntry ", self.stop, self.value)
     }
 }
 
@@ -64,7 +71,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// The integral of `function` over the points of the set at which it is defined. Pass
     /// `f::function()`, or `f::with(..)` if `f` has parameters.
     ///
-    /// Inner boxes are cut too. The width falls with the square of their size.
+    /// Inner boxes are cut too. The width falls with the square of their size. Unless there is only a
+    /// resolution, the cuts go where the value is most in doubt, so a narrow peak is found.
     ///
     /// ```
     /// use psi_core::prelude::*;
@@ -83,8 +91,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// # Errors
     /// If the search box, a target, a parameter or a setting is bad.
     pub fn integrate(&self, function: &impl Integrand<N>, set: &impl Set<N>) -> Result<Integral, Error> {
-        let Summary { volume: value, boxes, stop, .. } = self.integrate_with(&self.settings, function, set)?;
-        Ok(Integral { value, boxes, stop })
+        self.integrate_with(&self.settings, function, set).map(Integral::of)
     }
 
     /// The probability of `event` under `density`: its integral over the event, divided by that over
@@ -101,6 +108,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
         self.settings.check()?;
         let (inside, outside) = Series::with(&self.settings, |series| self.masses(series, density, event))?;
         let (boxes, stop) = (inside.boxes + outside.boxes, inside.stop.worse(outside.stop));
+        let diagnosis = inside.diagnosis.merge(outside.diagnosis);
         let (inside, outside) = (inside.value, outside.value);
         // The quotient rises with a and falls with b, and where it is 0/0 or ∞/∞ nothing is known.
         let least_share = |a: f64, b: f64| match a > 0.0 && b.is_finite() {
@@ -117,7 +125,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
         } else {
             stop
         };
-        Ok(Integral { value, boxes, stop })
+        Ok(Integral { value, boxes, stop, diagnosis })
     }
 
     /// The integrals of `density` over the event and its complement, as narrow as the probability needs them.
@@ -139,7 +147,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
             } else if known.iter().all(|mass| mass.hi() == 0.0) {
                 return Err(Error::other("`density` has no mass in the search box: it is zero, or a side is flat"));
             }
-            let integral = |value, Summary { boxes, stop, .. }| Integral { value, boxes, stop };
+            let integral = |value, summary| Integral { value, ..Integral::of(summary) };
             Ok((integral(known[0], inside), integral(known[1], outside)))
         };
         let mut tolerance = self.settings.tolerance;
@@ -163,10 +171,10 @@ impl<const N: usize, F: Form> Psi<N, F> {
         both(1.0, &|settings| Settings { tolerance, ..settings })
     }
 
-    fn integrate_with(
+    fn integrate_with<G: Function<N, 1>>(
         &self,
         settings: &Settings<N>,
-        function: &impl Function<N, 1>,
+        function: &G,
         set: &impl Set<N>,
     ) -> Result<Summary, Error> {
         let survey = self.survey(set)?;
@@ -184,7 +192,10 @@ impl<const N: usize, F: Form> Psi<N, F> {
             examine_all: true,
             scores: settings.split == Split::Adaptive,
             screened: false,
-            ..settings.problem(&survey, &screen, Some(&examine))
+            // Cutting every box alike would spend the budget where the integrand is negligible.
+            tolerance: settings.tolerance.or(settings.resolution.is_none().then_some(0.0)),
+            arguments: G::ARGUMENTS,
+            ..settings.problem::<F>(&survey, &screen, Some(&examine))
         };
         Ok(settings.solve(&problem, Keep::Nothing))
     }

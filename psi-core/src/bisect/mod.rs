@@ -9,6 +9,7 @@
 //! crosses a fence. An idle thread may take what lies behind one ([`team`]). So every batch is the same
 //! on any number of threads, and as the totals are exact sums ([`sum`]), so is the result.
 
+mod advice;
 #[cfg(feature = "std")]
 mod chunk;
 mod cut;

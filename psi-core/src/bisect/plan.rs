@@ -3,6 +3,9 @@
 //! A pass has a *level* ℓ. It cuts no box of depth ℓ, and under a tolerance none that adds less than
 //! 2⁻ˡ of the search box's doubt. Boxes, time and width each change by a nearly steady factor from one
 //! level to the next, so the last two passes predict the rest.
+//!
+//! While the total is infinite, its doubt gives no scale. Its finite end stands in, and the boxes with a
+//! finite doubt are refined only as far as the tolerance needs, however deep the others have to go.
 
 use super::summary::Stop;
 use super::walk::Limit;
@@ -30,8 +33,13 @@ pub(super) struct Sample {
     pub(super) level: u32,
     pub(super) boxes: u64,
     pub(super) inner_boxes: u64,
-    /// The boxes that a deeper pass would cut.
+    /// It cut no box that adds this little to the width of the total.
+    pub(super) gap: f64,
+    /// The boxes that a deeper pass would cut, and those of them that add more than the gap.
     pub(super) held: u64,
+    pub(super) too_deep: u64,
+    /// Some box cannot be cut at all.
+    pub(super) stuck: bool,
     pub(super) total: Interval,
     pub(super) seconds: f64,
     /// Why it would be the end, if no box is held.
@@ -70,8 +78,6 @@ pub(super) struct Plan {
     goal: Goal,
     /// The latest pass, and one far enough before it to show a trend.
     samples: Option<(Sample, Sample)>,
-    /// The doubt that level 0 leaves.
-    scale: f64,
     /// The least level that is known not to fit, and the limit that it broke.
     ceiling: Option<(u32, Stop)>,
     /// The most levels to advance by, once a pass has proved far larger than expected.
@@ -80,16 +86,18 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(goal: Goal) -> Self {
-        Self { goal, samples: None, scale: 1.0, ceiling: None, stride: None }
+        Self { goal, samples: None, ceiling: None, stride: None }
     }
 
-    pub(super) fn completed(&mut self, sample: Sample) {
+    pub(super) fn completed(&mut self, mut sample: Sample) {
         let earlier = match self.samples {
             Some((last, _)) if sample.boxes >= 2 * last.boxes || sample.level >= last.level + 4 => last,
             Some((_, earlier)) => earlier,
             None => {
-                let width = sample.total.width();
-                self.scale = if width.is_finite() { width } else { self.goal.tolerance.unwrap_or(1.0) * 1e12 };
+                // The gaps of later passes are halved down from the search box's own doubt, or from a guess.
+                let (width, tolerance) =
+                    (sample.total.width(), self.goal.tolerance.filter(|&tolerance| tolerance > 0.0));
+                sample.gap = if width.is_finite() { width } else { tolerance.unwrap_or(1.0) * 1e12 };
                 Sample { level: 0, boxes: 1, ..sample }
             }
         };
@@ -142,7 +150,7 @@ impl Plan {
         let generous = if step == 1 { u64::MAX } else { (8.0 * boxes + 20_000.0) as u64 };
         Ok(Next {
             level: last.level + step,
-            limit: self.limit(last.level + step),
+            limit: self.limit(&last, last.level + step),
             most_boxes: self.goal.max_boxes.min(generous),
             boxes,
             boxes_to_come: boxes.max(1.15 * last.boxes as f64 * exp2(whole)),
@@ -164,9 +172,20 @@ impl Plan {
         Next { level, limit, most_boxes: u64::MAX, boxes: 1.0, boxes_to_come: 1e9, seconds: 0.0, certain: true }
     }
 
-    fn limit(&self, level: u32) -> Limit {
+    /// The limit of a pass at `level`, which follows `last`.
+    fn limit(&self, last: &Sample, level: u32) -> Limit {
         match self.goal {
-            Goal { tolerance: Some(_), .. } => Limit { depth: level, gap: Some(self.scale * exp2(-f64::from(level))) },
+            Goal { tolerance: Some(tolerance), .. } => {
+                let mut gap = last.gap * exp2(-f64::from(level - last.level));
+                if last.total.width().is_infinite() {
+                    let finite_end = last.total.lo().abs().min(last.total.hi().abs());
+                    if finite_end.is_normal() {
+                        gap = finite_end * exp2(-f64::from(level));
+                    }
+                    gap = gap.max(0.5 * tolerance / last.boxes as f64);
+                }
+                Limit { depth: level, gap: Some(gap) }
+            }
             Goal { depth: Some(depth), .. } if level >= depth => Limit { depth: u32::MAX, gap: None },
             _ => Limit { depth: level, gap: None },
         }
@@ -176,19 +195,30 @@ impl Plan {
         let width = last.total.width();
         let rounded = width < 1e-12 * last.total.abs().lo() && width.is_finite();
         // No gap is smaller than zero, so a box whose doubt underflows will never be cut.
-        let underflowed =
-            self.limit(earlier.level).gap == Some(0.0) && earlier.level > 0 && last.boxes == earlier.boxes;
-        if self.goal.tolerance.is_some_and(|tolerance| width <= tolerance)
+        let underflowed = earlier.gap == 0.0 && earlier.level > 0 && last.boxes == earlier.boxes;
+        if self.goal.tolerance.is_some_and(|tolerance| tolerance > 0.0 && width <= tolerance)
             || self.goal.any_inner && last.inner_boxes > 0
         {
             Err(if last.verdict == Stop::Decided { Stop::Decided } else { Stop::Tolerance })
+        } else if self.goal.tolerance == Some(0.0) && last.verdict == Stop::Decided {
+            Err(Stop::Decided)
         } else if self.goal.tolerance.is_some() && (rounded || underflowed) {
             Err(last.verdict.worse(Stop::Precision))
-        } else if last.held == 0 {
+        } else if last.held == 0 || self.is_hopeless(last) {
             Err(last.verdict)
         } else {
             Ok(())
         }
+    }
+
+    /// Whether boxes that cannot be improved keep the tolerance out of reach, and the others have little
+    /// left to give: no more than the tolerance, or than a thousandth of the width.
+    fn is_hopeless(&self, last: &Sample) -> bool {
+        let Some(tolerance) = self.goal.tolerance else { return false };
+        let (width, improvable) = (last.total.width(), last.gap * last.held as f64);
+        let negligible = if width.is_finite() { tolerance.max(1e-3 * width) } else { tolerance };
+        let blocked = last.level > 0 && last.too_deep == 0 && (last.stuck || width.is_infinite());
+        blocked && improvable <= negligible && width - improvable > tolerance
     }
 
     /// How many more levels should meet the goal. At least 1.
@@ -212,7 +242,9 @@ impl Plan {
 
     fn has_stalled(&self, last: &Sample, earlier: &Sample) -> bool {
         let (width, grown) = (last.total.width(), last.boxes >= 4_000_000.max(4 * earlier.boxes));
-        self.goal.may_stall && grown && width.is_finite() && width > 0.98 * earlier.total.width()
+        // An infinite volume is no sign of a stall on the way to a resolution.
+        let measurable = width.is_finite() || self.goal.tolerance.is_some();
+        self.goal.may_stall && grown && measurable && width >= 0.98 * earlier.total.width()
     }
 
     /// One more level is not expected to fit. As predictions err, it is tried unless that is hopeless.

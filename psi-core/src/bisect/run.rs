@@ -1,5 +1,6 @@
 //! A run: from the settings and a set, through the passes, to a summary.
 
+use super::advice::{Diagnosis, FirstSides};
 use super::cut::{Knife, Split};
 use super::leaf::{Leaf, Location};
 #[cfg(feature = "std")]
@@ -81,7 +82,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
         let examine =
             |batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>| set.judge::<F::Examine>(batch, ask, detail);
         let gradients = F::Examine::KIND == Kind::Gradients && N <= MOST_SLOPES;
-        let problem = settings.problem(&survey, &screen, gradients.then_some(&examine));
+        let problem = settings.problem::<F>(&survey, &screen, gradients.then_some(&examine));
         let mut summary = settings.solve(&problem, keep);
         // The error bounds of the sums may stick out of what is plain without them.
         let most = volume(&survey.search).hi();
@@ -98,7 +99,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
 }
 
 impl<const N: usize> Settings<N> {
-    pub(super) fn problem<'a>(
+    pub(super) fn problem<'a, F: Form>(
         &self,
         survey: &Survey<N>,
         screen: Judge<'a, N>,
@@ -118,6 +119,9 @@ impl<const N: usize> Settings<N> {
             scores: adaptive && examine_all,
             screened: true,
             functions: survey.functions,
+            tolerance: self.tolerance,
+            first_order: F::Examine::KIND != Kind::Gradients && N <= MOST_SLOPES,
+            arguments: survey.arguments,
         }
     }
 
@@ -131,7 +135,7 @@ impl<const N: usize> Settings<N> {
         });
         let goal = Goal {
             depth: problem.knife.depth(),
-            tolerance: self.tolerance,
+            tolerance: problem.tolerance,
             max_boxes,
             may_stall: !limited,
             any_inner: false,
@@ -204,14 +208,17 @@ impl<const N: usize> Run<'_, N> {
             }
             match self.pass(&next, tree.as_deref_mut()) {
                 Ok(totals) => {
-                    let summary = self.summarise(&totals);
+                    let summary = self.summarise(&totals, &next);
                     let Summary { boxes, inner_boxes, volume: total, stop: verdict, .. } = summary;
                     let seconds = self.monitor.seconds() - start;
                     plan.completed(Sample {
                         level: next.level,
                         boxes,
                         inner_boxes,
+                        gap: next.limit.gap.unwrap_or(0.0),
                         held: totals.held,
+                        too_deep: totals.too_deep,
+                        stuck: totals.stuck,
                         total,
                         seconds,
                         verdict,
@@ -251,7 +258,7 @@ impl<const N: usize> Run<'_, N> {
             (walker.tally.totals, walker.wound_up)
         });
         self.evaluations += totals.boxes;
-        let summary = self.summarise(&totals);
+        let summary = self.summarise(&totals, &pass);
         let stop = match (direct, self.monitor.alarm(self.monitor.seconds())) {
             (None, Err(stop)) if summary.boxes != planned.boxes => stop,
             (None, _) => planned.stop,
@@ -329,8 +336,22 @@ impl<'a, const N: usize> Run<'a, N> {
         Pass { problem: self.problem, limit: next.limit, watch }
     }
 
-    fn summarise(&self, totals: &Totals) -> Summary {
-        Summary::of(totals, self.settings.tolerance, self.settings.resolution.is_some())
+    fn summarise(&self, totals: &Totals, pass: &Next) -> Summary {
+        let Problem { ref knife, first_order, arguments, .. } = *self.problem;
+        let (tolerance, has_resolution) = (self.settings.tolerance, self.settings.resolution.is_some());
+        let summary = Summary::of(totals, tolerance, has_resolution);
+        let cut_alike = pass.limit.gap.is_none() && totals.held > 0;
+        let widths = cut_alike.then(|| knife.widths_after(pass.level)).flatten();
+        let diagnosis = Diagnosis {
+            widths_reached: widths.map(|widths| FirstSides::of(&widths)),
+            uncut_side: knife.uncut_side(),
+            has_tolerance: tolerance.is_some(),
+            has_resolution,
+            first_order,
+            arguments,
+            ..summary.diagnosis
+        };
+        Summary { diagnosis, ..summary }
     }
 }
 
@@ -342,7 +363,7 @@ fn alone<const N: usize, R>(
 ) -> R {
     with_buffer::<N, R>(|buffer| {
         let mut bench = Bench::EMPTY;
-        let mut walker = Walker::new(pass, buffer, sink);
+        let mut walker = Walker::new(pass, buffer, sink, true);
         let ended = walker.begin(&mut bench).and_then(|()| walker.walk(&mut bench, &|_| {}));
         finish(walker, ended)
     })

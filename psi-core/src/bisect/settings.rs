@@ -123,9 +123,9 @@ impl<const N: usize, F: Form> Psi<N, F> {
         self
     }
 
-    /// Uses at most this many threads of rayon's current pool. The default is all of them, and
-    /// without the `rayon` feature there is one. The result does not depend on it, unless a
-    /// limit on time or memory is near.
+    /// Uses at most this many threads: the calling one, helped by idle ones of rayon's current pool.
+    /// The default is the size of that pool, and without the `rayon` feature there is one. The result
+    /// does not depend on it, unless a limit on time or memory is near.
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.threads = Some(threads);
         self
@@ -170,8 +170,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
         self
     }
 
-    /// Calls `report` after each pass, about twenty times a second, and at the end of a run. The calls
-    /// come from any of the run's threads, one at a time.
+    /// Calls `report` after each pass, about twenty times a second, and at the end of a run. It runs on
+    /// the thread that started the run, and may use rayon or start runs of its own.
     pub fn progress(mut self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.settings.hooks.progress = Some(std::sync::Arc::new(report));
         self

@@ -4,7 +4,7 @@ use super::cut::Knife;
 use super::stack::{Boxes, Extras, Stack};
 use super::take::Shape;
 use super::tally::Tally;
-use crate::set::batch::{Column, Detail, Verdict, each, lanes, spread, vectors};
+use crate::set::batch::{Column, Detail, Verdict, lanes, spread, vectors};
 use crate::simd::{Job, Lanes};
 
 /// The leaves of a batch.
@@ -49,16 +49,15 @@ impl<const N: usize> Job for Settle<'_, '_, N> {
                 exact |= spread::<V>(V::eq(doubt, V::splat(0.0)), at);
             }
             (cut, promising) = (cut & !(small | exact), promising & !exact);
+            self.tally.totals.too_deep += u64::from((promising & !small & !shape.open).count_ones());
         }
-        let (totals, stuck) = (&mut self.tally.totals, undecided & shape.coarse & !shape.wide);
-        totals.held += u64::from((promising & !cut).count_ones());
-        totals.stuck |= stuck != 0;
-        if V::WIDTH == 1 && self.knife.unbounded {
-            let endless = |at| self.boxes.batch.bounds(at).iter().any(|side| side.width().is_infinite());
-            totals.endless |= each(stuck).any(endless);
+        self.tally.totals.held += u64::from((promising & !cut).count_ones());
+        let stuck = undecided & shape.coarse & !shape.wide;
+        if stuck != 0 {
+            self.tally.note_stuck(self.boxes, stuck);
         }
         if cut.count_ones() as usize > self.stack.room() {
-            (totals.cramped, cut) = (true, 0);
+            (self.tally.totals.cramped, cut) = (true, 0);
         }
         if cut != 0 {
             self.push::<V>(cut);

@@ -1,5 +1,6 @@
 //! The figures of a run.
 
+use super::advice::Diagnosis;
 use super::sum::Sum;
 use super::tally::Totals;
 use crate::interval::Interval;
@@ -60,7 +61,7 @@ impl fmt::Display for Stop {
     }
 }
 
-/// What a run found, without its boxes. It prints as a small table.
+/// What a run found, without its boxes. It prints as a small table, with what to try if the run fell short.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
     pub(super) boxes: u64,
@@ -72,6 +73,7 @@ pub struct Summary {
     pub(super) volume: Interval,
     pub(super) estimate: f64,
     pub(super) stop: Stop,
+    pub(super) diagnosis: Diagnosis,
 }
 
 impl Summary {
@@ -100,6 +102,7 @@ impl Summary {
             volume,
             estimate,
             stop,
+            diagnosis: Diagnosis { trouble: totals.trouble, ..Diagnosis::default() },
         }
     }
 
@@ -121,7 +124,8 @@ impl Summary {
         self.boundary_volume
     }
 
-    /// The paper's estimate of the volume: the sum over the boxes of p times volume. It is no bound.
+    /// The paper's estimate of the volume: the sum over the boxes of p times volume. It is no bound,
+    /// and may lie outside [`volume`](Self::volume). A summary then prints the nearer end of that instead.
     #[must_use]
     pub fn estimate(&self) -> f64 {
         self.estimate
@@ -178,6 +182,7 @@ impl Summary {
             volume: self.volume + other.volume,
             estimate: self.estimate + other.estimate,
             stop: self.stop.worse(other.stop),
+            diagnosis: self.diagnosis.merge(other.diagnosis),
         }
     }
 }
@@ -200,12 +205,15 @@ impl fmt::Display for Summary {
             let digits = if agreed.is_nan() { 2 } else { agreed.clamp(0.0, 14.0) as usize + 2 };
             let (volume, width) = (Figure(self.volume, self.volume.hi(), digits), self.volume.width());
             writeln!(f, "volume    {volume}, width {width:.1e}")?;
-            writeln!(f, "estimate  {}, not certified", Figure(self.estimate, self.estimate, digits))?;
+            // With the same digits as the volume's ends, which round outward, it cannot stray beyond them.
+            let estimate = self.estimate.max(self.volume.lo()).min(self.volume.hi());
+            writeln!(f, "estimate  {}, not certified", Figure(estimate, self.volume.hi(), digits))?;
             let (inner, boundary) = (self.inner_volume, self.boundary_volume);
             writeln!(f, "inner     {}, volume {}", Count(self.inner_boxes), Figure(inner, inner, 3))?;
             writeln!(f, "boundary  {}, volume {}", Count(self.boundary_boxes), Figure(boundary, boundary, 3))?;
         }
-        write!(f, "stopped   after {}: {}", Count(self.boxes), self.stop)
+        write!(f, "stopped   after {}: {}", Count(self.boxes), self.stop)?;
+        self.diagnosis.advise(f, "\ntry       ", self.stop, self.volume)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Ordinary batches are measured and summed in lanes with rounding to nearest, which is cheap on every
 //! instruction set, and the error is bounded afterwards. The rest go one by one through [`Interval`].
 
+use super::advice::{Obstacle, Trouble};
 use super::stack::Boxes;
 use super::sum::Sum;
 use crate::interval::Interval;
@@ -18,12 +19,16 @@ pub(super) struct Totals {
     pub(super) boundary_boxes: u64,
     /// The boundary boxes that only the pass's limit kept from being cut.
     pub(super) held: u64,
+    /// Those of them that add more than the pass's gap to the width, and are held only for their depth.
+    pub(super) too_deep: u64,
     /// Some boundary box could not be cut, though it is not narrower than the resolution.
     pub(super) stuck: bool,
     /// One of those is unbounded.
     pub(super) endless: bool,
     /// Some boundary box was not cut because the stack was full.
     pub(super) cramped: bool,
+    /// The boundary box that most stands in the way of a useful answer.
+    pub(super) trouble: Option<Trouble>,
     /// Upper bounds on minus the inner volume, on the boundary volume, on minus the total and on the
     /// total; and the estimate.
     pub(super) sums: [Sum; 5],
@@ -35,9 +40,11 @@ impl Totals {
         inner_boxes: 0,
         boundary_boxes: 0,
         held: 0,
+        too_deep: 0,
         stuck: false,
         endless: false,
         cramped: false,
+        trouble: None,
         sums: [Sum::ZERO; 5],
     };
 
@@ -47,9 +54,11 @@ impl Totals {
         self.inner_boxes += other.inner_boxes;
         self.boundary_boxes += other.boundary_boxes;
         self.held += other.held;
+        self.too_deep += other.too_deep;
         self.stuck |= other.stuck;
         self.endless |= other.endless;
         self.cramped |= other.cramped;
+        self.trouble = Trouble::worse(self.trouble, other.trouble);
         for (sum, other) in self.sums.iter_mut().zip(&other.sums) {
             sum.merge(other);
         }
@@ -74,7 +83,7 @@ impl Volumes {
 type Partial = [[f64; MAX_WIDTH]; 6];
 
 /// With a search box no larger than this, a volume above [`LEAST_VOLUME`] met no overflow or underflow,
-/// and neither does its product with a magnitude within a factor `LARGE` of 1.
+/// and its product with a magnitude below `LARGE` does not overflow.
 const LARGE: f64 = 1e50;
 const LEAST_VOLUME: f64 = 1e-240;
 
@@ -128,10 +137,12 @@ impl<const N: usize> Tally<N> {
             sums[5] = sums[5] + V::select(counted, volume * detail.probability.get(at), zero);
             if self.shares {
                 let share = detail.share::<V>(at);
-                let size = V::select(counted, V::max(share.mag(), V::splat(1.0 / LARGE)), zero);
+                // A product that underflows errs by up to u times the least normal float, so it counts as that.
+                let size = V::select(counted, share.mag(), zero);
+                let weight = V::select(V::lt(zero, size), V::max(volume * size, V::splat(f64::MIN_POSITIVE)), zero);
                 sums[2] = sums[2] + V::select(counted, volume * share.neg_lo, zero);
                 sums[3] = sums[3] + V::select(counted, volume * share.hi, zero);
-                (sums[4], largest) = (sums[4] + volume * size, V::max(largest, size));
+                (sums[4], largest) = (sums[4] + weight, V::max(largest, size));
             } else {
                 (sums[3], sums[4]) = (sums[1], sums[1]);
             }
@@ -154,11 +165,31 @@ impl<const N: usize> Tally<N> {
             if inner >> at & 1 == 1 {
                 self.odd.inner += volume;
             } else {
+                let share = Interval::from_bounds(detail.share(at));
+                if share.width().is_infinite() || volume.hi().is_infinite() && share.width() > 0.0 {
+                    let obstacle = if share.width().is_infinite() { Obstacle::Singular } else { Obstacle::Unbounded };
+                    self.note_trouble(obstacle, &boxes.batch.bounds(at));
+                }
                 self.odd.boundary += volume;
-                self.odd.shares += volume * Interval::from_bounds(detail.share(at));
+                self.odd.shares += volume * share;
                 self.odd.estimate += mul_up(volume.hi(), detail.probability.0[at]);
             }
         }
+    }
+
+    /// Notes boundary boxes that cannot be cut, although they are not narrower than the resolution.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn note_stuck(&mut self, boxes: &Boxes<N>, stuck: u64) {
+        self.totals.stuck = true;
+        for sides in each(stuck).map(|at| boxes.batch.bounds(at)) {
+            self.totals.endless |= sides.iter().any(|side| side.lo().is_infinite() || side.hi().is_infinite());
+            self.note_trouble(Obstacle::Indivisible, &sides);
+        }
+    }
+
+    fn note_trouble(&mut self, obstacle: Obstacle, sides: &[Interval; N]) {
+        self.totals.trouble = Trouble::worse(self.totals.trouble, Some(Trouble::in_box(obstacle, sides)));
     }
 
     /// Moves everything into the totals.
@@ -166,7 +197,7 @@ impl<const N: usize> Tally<N> {
         let [inner, boundary, neg_lo, hi, size, estimate] = self.partial.map(|lanes| lanes.iter().sum::<f64>());
         // A term is rounded 2N times as it is made, at most 64 times within its batch and across the
         // lanes, and once for each later batch. That is under 2²⁰ times, so k roundings stay within
-        // 2ku of the computed sum of the magnitudes. An underflow is far below u times its `size`.
+        // 2ku of the computed sum of the magnitudes.
         let relative = f64::from(self.additions + (2 * N + BATCH + 1) as u32) * f64::EPSILON;
         let around = |neg_lo: f64, hi: f64, size: f64| {
             let error = mul_up(size, relative);

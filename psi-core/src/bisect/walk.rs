@@ -9,6 +9,7 @@ use super::summary::Stop;
 use super::take::{Bisect, Gather, Gauge, Shape};
 use super::tally::Tally;
 use super::watch::{Pulse, Watch};
+use crate::function::Argument;
 use crate::interval::Interval;
 use crate::set::batch::{Ask, Batch, Column, Detail, Verdict, first};
 use crate::simd::Level;
@@ -36,6 +37,12 @@ pub(super) struct Problem<'a, const N: usize> {
     pub(super) screened: bool,
     /// The number of functions in the set.
     pub(super) functions: u64,
+    /// The width of the total that the passes aim for. Zero asks for the least that the limits allow.
+    pub(super) tolerance: Option<f64>,
+    /// The form uses no gradients, although `Auto` would.
+    pub(super) first_order: bool,
+    /// The names of the sides.
+    pub(super) arguments: &'static [Argument],
 }
 
 /// How far a pass goes.
@@ -90,7 +97,8 @@ pub(super) struct Walker<'a, 'b, const N: usize> {
 }
 
 impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
-    pub(super) fn new(pass: Pass<'a, N>, buffer: &'a mut [f64], sink: Sink<'b, N>) -> Self {
+    /// Only the walker on the calling thread `reports` progress.
+    pub(super) fn new(pass: Pass<'a, N>, buffer: &'a mut [f64], sink: Sink<'b, N>, reports: bool) -> Self {
         let extras = Extras {
             depth: pass.limit.depth != u32::MAX || matches!(sink, Sink::Visitor(_)),
             node: !matches!(sink, Sink::Nowhere | Sink::Visitor(_)),
@@ -105,7 +113,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
             wound_up: None,
             scratch: Column::filled(0.0),
             extras,
-            pulse: Pulse::new(),
+            pulse: Pulse::new(reports),
         }
     }
 
@@ -212,7 +220,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         let scores = problem.scores && live & shape.open != 0;
         if scores {
             detail.scores.fill(Column::filled(0.0));
-            detail.blind = 0;
+            (detail.leading, detail.blind) = ([0; N], 0);
         }
         let ask = &Ask { live, leaves: live & leaves(shape), scores, screened: problem.screened, ..*ask };
         let verdict = examine(&mut examined.batch, ask, detail);
@@ -282,11 +290,14 @@ mod tests {
                 scores: false,
                 screened: false,
                 functions: 1,
+                tolerance: None,
+                first_order: false,
+                arguments: &[],
             };
             let watch = Watch::new(None, u64::MAX, (0, 1.0));
             let pass = Pass { problem: &problem, limit: Limit { depth: 17, gap: None }, watch: &watch };
             let (mut buffer, mut bench) = ([0.0; 8 * 16], Bench::EMPTY);
-            let mut walker = Walker::new(pass, &mut buffer, Sink::Nowhere);
+            let mut walker = Walker::new(pass, &mut buffer, Sink::Nowhere, true);
             walker.begin(&mut bench).and_then(|()| walker.walk(&mut bench, &|_| {})).unwrap();
             let summary = Summary::of(&walker.tally.totals, None, true);
             assert_eq!(summary.stop(), Stop::Stack);

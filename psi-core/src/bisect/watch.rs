@@ -146,12 +146,15 @@ impl<'a> Monitor<'a> {
     /// Tells the user, unless that was done less than `pause` seconds ago.
     pub(super) fn report(&self, share: f64, evaluations: u64, pause: f64) {
         let Some(progress) = &self.hooks.progress else { return };
-        let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
-        let (last, seconds) = (reported.0, self.seconds());
-        if seconds >= reported.1 + pause {
+        let reported = || self.reported.lock().unwrap_or_else(PoisonError::into_inner);
+        let ((last, last_seconds), seconds) = (*reported(), self.seconds());
+        if seconds >= last_seconds + pause {
             let share = share.max((seconds / self.time_limit).min(0.99)).max(last.share);
-            *reported = (Progress { share, evaluations: evaluations.max(last.evaluations) }, seconds);
-            progress(reported.0);
+            let latest = Progress { share, evaluations: evaluations.max(last.evaluations) };
+            // No lock is held while the user's code runs. The pause starts after it, or a slow callback
+            // would leave no time for the work.
+            progress(latest);
+            *reported() = (latest, self.seconds());
         }
     }
 }
@@ -215,11 +218,13 @@ pub(super) struct Pulse {
     countdown: u32,
     seconds: f64,
     boxes: u64,
+    /// This is the thread that called, which alone reports progress.
+    reports: bool,
 }
 
 impl Pulse {
-    pub(super) fn new() -> Self {
-        Self { period: 1, countdown: 1, seconds: 0.0, boxes: 0 }
+    pub(super) fn new(reports: bool) -> Self {
+        Self { period: 1, countdown: 1, seconds: 0.0, boxes: 0, reports }
     }
 }
 
@@ -255,13 +260,23 @@ impl<'a> Watch<'a> {
         let (seconds, new) = (monitor.seconds(), boxes.saturating_sub(pulse.boxes));
         let period =
             if seconds - pulse.seconds < 2e-4 { (2 * pulse.period).min(256) } else { pulse.period.div_ceil(4) };
-        *pulse = Pulse { period, countdown: period, seconds, boxes: pulse.boxes + new };
+        *pulse = Pulse { period, countdown: period, seconds, boxes: pulse.boxes + new, ..*pulse };
         let boxes = self.boxes.fetch_add(new, Relaxed) + new;
-        let evaluations = self.work.0 + boxes;
-        monitor.report((evaluations as f64 / self.work.1).min(0.99), evaluations, 0.05);
+        if pulse.reports {
+            self.report();
+        }
         monitor.alarm(seconds)?;
         // After a thread has abandoned the pass, the reason that it gave is the one that counts.
         if boxes > self.most_boxes || self.abandoned.load(Relaxed) { Err(Stop::MaxBoxes) } else { Ok(()) }
+    }
+
+    /// Tells the user how far the threads have come, at most twenty times a second.
+    #[cfg(feature = "std")]
+    pub(super) fn report(&self) {
+        if let Some(monitor) = self.monitor {
+            let evaluations = self.work.0 + self.boxes.load(Relaxed);
+            monitor.report((evaluations as f64 / self.work.1).min(0.99), evaluations, 0.05);
+        }
     }
 
     #[cfg(feature = "rayon")]

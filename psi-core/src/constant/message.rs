@@ -1,7 +1,8 @@
 //! The text of a compile error, built without `core::fmt`.
 
 use super::decimal::shortest;
-use crate::function::Argument;
+use crate::error::range_operator;
+use crate::function::{Argument, name_of_side};
 use crate::interval::Bounds;
 
 const CAPACITY: usize = 4096;
@@ -86,47 +87,48 @@ impl Message {
 
     /// An interval, the way it is written in a macro's arguments.
     pub(super) const fn interval(&mut self, interval: Bounds<f64>) -> &mut Self {
-        let (lo, hi) = (interval.lo(), interval.hi);
+        self.range(interval.lo(), interval.hi, false)
+    }
+
+    const fn range(&mut self, lo: f64, hi: f64, strict: bool) -> &mut Self {
         if lo == hi {
             return self.number(lo);
         } else if lo != f64::NEG_INFINITY {
             self.number(lo);
         }
-        if hi == f64::INFINITY { self.text("..") } else { self.text("..=").number(hi) }
+        if hi == f64::INFINITY { self.text("..") } else { self.text(range_operator(strict)).number(hi) }
     }
 
-    /// A box of outputs: bare if it has one side, else in brackets.
-    pub(super) const fn intervals(&mut self, sides: &[Bounds<f64>]) -> &mut Self {
-        if let [side] = sides {
-            return self.interval(*side);
-        }
+    /// A box of outputs: bare if it has one side, else in brackets. A side may end at a number that is `excluded`.
+    pub(super) const fn intervals<const P: usize>(
+        &mut self,
+        sides: &[Bounds<f64>; P],
+        excluded: &[Option<f64>; P],
+    ) -> &mut Self {
         let mut j = 0;
-        while j < sides.len() {
-            self.text(if j == 0 { "[" } else { ", " }).interval(sides[j]);
+        self.text(if P == 1 { "" } else { "[" });
+        while j < P {
+            self.text(if j == 0 { "" } else { ", " });
+            match excluded[j] {
+                Some(end) => self.range(sides[j].lo(), end, true),
+                None => self.interval(sides[j]),
+            };
             j += 1;
         }
-        self.text("]")
+        self.text(if P == 1 { "" } else { "]" })
     }
 
     /// A point or a box, in the function's own words: `x = 1.0, p[0] in 2.0..=3.0`.
     pub(super) const fn unknowns(&mut self, arguments: &[Argument], sides: &[Bounds<f64>]) -> &mut Self {
-        let (mut i, mut argument, mut element) = (0, 0, 0);
+        let mut i = 0;
         while i < sides.len() {
-            let (name, length) = arguments[argument];
-            let elements = match length {
-                Some(length) => length,
-                None => 1,
-            };
-            if element == elements {
-                (argument, element) = (argument + 1, 0);
-                continue;
-            }
+            let (name, index) = name_of_side(arguments, i);
             self.text(if i == 0 { "" } else { ", " }).text(name);
-            if length.is_some() {
-                self.text("[").count(element).text("]");
+            if let Some(index) = index {
+                self.text("[").count(index).text("]");
             }
             self.text(if sides[i].lo() == sides[i].hi { " = " } else { " in " }).interval(sides[i]);
-            (i, element) = (i + 1, element + 1);
+            i += 1;
         }
         self
     }

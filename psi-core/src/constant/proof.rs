@@ -29,6 +29,9 @@ pub struct Proof<const N: usize, const P: usize> {
     waiting: usize,
     /// The boxes that the current goal has evaluated.
     boxes: usize,
+    /// Once a box has been given up on, the others on the stack share the budget, so that one of them may
+    /// still refute the claim. This is how many have yet to start, and the count at which the current one ends.
+    sharing: Option<(usize, usize)>,
     /// An earlier goal has shown that the function is defined on the whole domain.
     defined: bool,
     /// The function is defined and continuous on the whole domain.
@@ -69,13 +72,14 @@ impl<const N: usize, const P: usize> Proof<N, P> {
             Err(message) => return Err(message),
         };
         Ok(Self {
-            claim: Claim { signature, target: target.sides, avoids, budget },
+            claim: Claim { signature, target: target.sides, excluded: target.excluded, avoids, budget },
             domain: domain.sides,
             goals: 0,
             limits: target.sides,
             stack: [(domain.sides, 0); STACK],
             waiting: 0,
             boxes: 0,
+            sharing: None,
             defined: false,
             smooth: false,
             straddle: [None; 2],
@@ -104,6 +108,12 @@ impl<const N: usize, const P: usize> Proof<N, P> {
                 }
             }
             (self.stack[0], self.waiting, self.boxes, self.goals) = ((self.domain, 0), 1, 0, self.goals + 1);
+            self.sharing = None;
+        }
+        if let Some((unstarted, _)) = self.sharing
+            && self.waiting <= unstarted
+        {
+            self.sharing = Some((self.waiting - 1, self.boxes + self.claim.budget.saturating_sub(self.boxes) / 2));
         }
         Some(Examination::new(self.stack[self.waiting - 1].0, self.limits))
     }
@@ -152,7 +162,7 @@ impl<const N: usize, const P: usize> Proof<N, P> {
             return;
         }
         let cut = self.cut(examination, depth);
-        let exhausted = self.boxes >= self.claim.budget;
+        let exhausted = self.boxes >= if let Some((_, limit)) = self.sharing { limit } else { self.claim.budget };
         match cut {
             Some((cut, upper_first)) if !exhausted && self.waiting + 2 <= STACK => {
                 let [lower, upper] = halves(&examination.sides, cut);
@@ -160,8 +170,9 @@ impl<const N: usize, const P: usize> Proof<N, P> {
                 self.push(if upper_first { upper } else { lower }, depth + 1);
             }
             // The search goes on, since a counterexample elsewhere would say more.
-            _ if self.failure.is_some() => {}
+            _ if self.failure.is_some() => self.share_budget(),
             _ => {
+                self.share_budget();
                 self.failure = Some(Failure::Undecided {
                     sides: examination.sides,
                     values: values(&examination.outputs),
@@ -199,6 +210,14 @@ impl<const N: usize, const P: usize> Proof<N, P> {
         }
     }
 
+    /// Puts the largest waiting boxes first. Each will get half of what is then left of the budget.
+    const fn share_budget(&mut self) {
+        if self.sharing.is_none() {
+            self.stack.split_at_mut(self.waiting).0.reverse();
+            self.sharing = Some((self.waiting, self.boxes));
+        }
+    }
+
     const fn push(&mut self, sides: [Bounds<f64>; N], depth: usize) {
         self.stack[self.waiting] = (sides, depth);
         self.waiting += 1;
@@ -233,11 +252,16 @@ impl<const N: usize, const P: usize> Proof<N, P> {
         let mut turn = 0;
         while turn < P {
             // Any one output may keep the function out of the target, so they take turns.
-            let j = if self.claim.avoids { (depth + turn) % P } else { self.limited_end().0 };
+            // The sides take theirs for each output, which would else always start with the same side.
+            let (j, round) =
+                if self.claim.avoids { ((depth + turn) % P, depth / P) } else { (self.limited_end().0, depth) };
             let (output, limit, smooth) = (&examination.outputs[j], self.limits[j], examination.path.smooth());
             if !(smooth && examination.is_settled(j))
-                && let Some(cut) =
-                    choose_cut(&examination.sides, if smooth { Some(&output.slopes) } else { None }, depth)
+                && let Some(cut) = choose_cut(
+                    &examination.sides,
+                    if smooth { Some(&output.slopes) } else { None },
+                    if smooth { round } else { depth },
+                )
             {
                 let downhill = if self.claim.avoids { output.value.centre() > limit.hi } else { self.limited_end().1 };
                 let slope = output.slopes[cut.0];

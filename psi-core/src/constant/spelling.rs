@@ -5,11 +5,11 @@
 
 use super::message::Message;
 use crate::algebra::Jet;
-use crate::error::fault;
+use crate::error::{fault, range_operator};
 use crate::function::{Argument, Function};
-use crate::interval::convert::is_valid;
-use crate::interval::{Bounds, Interval, IntoBox, IntoInterval, Path};
-use core::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
+use crate::interval::convert::{Ends, is_valid, last_included};
+use crate::interval::{Bounds, Interval, IntoBox, IntoTarget, Path};
+use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
 /// The names and the dimensions of an `#[inclusion]` function.
 #[derive(Clone, Copy)]
@@ -29,32 +29,37 @@ impl<const N: usize, const P: usize> Signature<N, P> {
         (Spelled(sides), Sides::new())
     }
 
-    /// Starts to read a box of outputs.
-    pub const fn outputs<T: IntoBox<P>>(self, sides: &T) -> (Spelled<'_, T>, Sides<P>) {
+    /// Starts to read a target.
+    pub const fn outputs<T: IntoTarget<P>>(self, sides: &T) -> (Spelled<'_, T>, Sides<P>) {
         (Spelled(sides), Sides::new())
     }
 }
 
 /// The sides of a box as the user wrote them, valid or not.
+#[derive(Clone, Copy)]
 pub struct Sides<const N: usize> {
+    /// From the least float in each to the greatest.
     pub(super) sides: [Bounds<f64>; N],
+    /// The upper end of each side that leaves it out.
+    pub(super) excluded: [Option<f64>; N],
     len: usize,
 }
 
 impl<const N: usize> Sides<N> {
     const fn new() -> Self {
-        Self { sides: [Bounds::<f64>::entire(); N], len: 0 }
+        Self { sides: [Bounds::<f64>::entire(); N], excluded: [None; N], len: 0 }
     }
 
     /// What is wrong with the box, which `what` names.
     pub(super) const fn fault(&self, what: &str, function: &str) -> Option<Message> {
         let mut i = 0;
         while i < N {
-            let (lo, hi) = (self.sides[i].lo(), self.sides[i].hi);
-            if !is_valid((lo, hi)) {
+            let (lo, last) = (self.sides[i].lo(), self.sides[i].hi);
+            if !is_valid((lo, last)) {
+                let (hi, strict) = if let Some(hi) = self.excluded[i] { (hi, true) } else { (last, false) };
                 let mut message = Message::new();
                 message.text("side ").count(i).text(" of the ").text(what).text(" of ").name(function);
-                message.text(" is ").number(lo).text("..=").number(hi).text(": ").text(fault(lo, hi));
+                message.text(" is ").number(lo).text(range_operator(strict)).number(hi).text(": ").text(fault(lo, hi));
                 return Some(message);
             }
             i += 1;
@@ -68,13 +73,14 @@ impl<const N: usize> Sides<N> {
 pub struct Spelled<'a, T>(&'a T);
 
 macro_rules! intervals {
-    ($($type:ty: $x:pat => $ends:expr;)*) => {$(
+    ($($type:ty: $x:pat => $ends:expr, $strict:literal;)*) => {$(
         impl Spelled<'_, $type> {
             /// Adds this side.
             pub const fn push<const N: usize>(self, to: &mut Sides<N>) {
                 let $x = self.0;
                 let (lo, hi) = $ends;
-                to.sides[to.len] = Bounds::<f64>::new(lo, hi);
+                to.sides[to.len] = Bounds::<f64>::new(lo, last_included(hi, $strict));
+                to.excluded[to.len] = if $strict { Some(hi) } else { None };
                 to.len += 1;
             }
         }
@@ -93,12 +99,14 @@ macro_rules! intervals {
 }
 
 intervals! {
-    Interval: x => (x.lo(), x.hi());
-    f64: x => (*x, *x);
-    RangeInclusive<f64>: x => (*x.start(), *x.end());
-    RangeFrom<f64>: x => (x.start, f64::INFINITY);
-    RangeToInclusive<f64>: x => (f64::NEG_INFINITY, x.end);
-    RangeFull: _ => (f64::NEG_INFINITY, f64::INFINITY);
+    Interval: x => (x.lo(), x.hi()), false;
+    f64: x => (*x, *x), false;
+    RangeInclusive<f64>: x => (*x.start(), *x.end()), false;
+    RangeFrom<f64>: x => (x.start, f64::INFINITY), false;
+    RangeToInclusive<f64>: x => (f64::NEG_INFINITY, x.end), false;
+    RangeFull: _ => (f64::NEG_INFINITY, f64::INFINITY), false;
+    Range<f64>: x => (x.start, x.end), true;
+    RangeTo<f64>: x => (f64::NEG_INFINITY, x.end), true;
 }
 
 macro_rules! parts {
@@ -121,7 +129,7 @@ macro_rules! parts {
 }
 
 parts!(@tuples [A B C D E F G H I J K L] []);
-parts!([T: IntoInterval] T, whole => whole: T; B C D E F G H I J K L);
+parts!([T: Ends] T, whole => whole: T; B C D E F G H I J K L);
 parts!([T, const K: usize] [T; K], whole => whole: [T; K]; B C D E F G H I J K L);
 
 /// A resolution: one number for every side, or one for each.

@@ -10,6 +10,8 @@ use crate::interval::Bounds;
 pub(super) struct Claim<const N: usize, const P: usize> {
     pub(super) signature: Signature<N, P>,
     pub(super) target: [Bounds<f64>; P],
+    /// The upper ends that the target leaves out. Its sides then end at the float before.
+    pub(super) excluded: [Option<f64>; P],
     /// The function must never enter the target, rather than stay in it.
     pub(super) avoids: bool,
     pub(super) budget: usize,
@@ -41,11 +43,14 @@ impl<const N: usize, const P: usize> Claim<N, P> {
                 self.describe(sample, &mut message);
             }
             Failure::Refuted(sample) => {
-                message.text(if self.avoids { " enters " } else { " leaves " }).intervals(&self.target);
+                message.text(if self.avoids { " enters " } else { " leaves " }).intervals(&self.target, &self.excluded);
                 self.describe(sample, &mut message);
             }
             Failure::Crosses([below, above]) => {
-                message.text(" enters ").intervals(&self.target).text(" between two points, as it is continuous");
+                message
+                    .text(" enters ")
+                    .intervals(&self.target, &self.excluded)
+                    .text(" between two points, as it is continuous");
                 self.describe(below, &mut message);
                 self.describe(above, &mut message);
             }
@@ -53,11 +58,13 @@ impl<const N: usize, const P: usize> Claim<N, P> {
                 if *doubt {
                     message.text(" may not be defined on the whole domain");
                 } else {
-                    message.text(if self.avoids { " may enter " } else { " may leave " }).intervals(&self.target);
+                    message
+                        .text(if self.avoids { " may enter " } else { " may leave " })
+                        .intervals(&self.target, &self.excluded);
                 }
                 message.text("\nthis box remains: ").unknowns(self.signature.arguments, sides);
                 if !*doubt {
-                    message.text("\nthere ").name(name).text(" is only known to lie in ").intervals(values);
+                    message.text("\nthere ").name(name).text(" is only known to lie in ").intervals(values, &[None; P]);
                 }
                 if *exhausted {
                     message.text("\nhelp: the budget of ").count(self.budget).text(" boxes ran out: raise it with `, ");

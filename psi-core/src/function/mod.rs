@@ -16,6 +16,21 @@ use crate::interval::Path;
 /// An array pattern such as `[a, b]` counts as its elements.
 pub type Argument = (&'static str, Option<usize>);
 
+/// The argument that holds a side, and its index there if that is an array. A side that none holds is `x[side]`.
+pub(crate) const fn name_of_side(arguments: &[Argument], side: usize) -> (&'static str, Option<usize>) {
+    let (mut rest, mut index) = (arguments, side);
+    while let [(name, length), later @ ..] = rest {
+        index -= match *length {
+            None if index == 0 => return (name, None),
+            Some(length) if index < length => return (name, Some(index)),
+            None => 1,
+            Some(length) => length,
+        };
+        rest = later;
+    }
+    ("x", Some(side))
+}
+
 /// An `#[inclusion]` function of `N` unknowns with `P` outputs, its parameters bound.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an `#[inclusion]` function with the right number of unknowns and outputs",

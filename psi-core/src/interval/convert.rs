@@ -1,17 +1,25 @@
 //! The ways to write an interval or a box.
 
 use super::Interval;
-use core::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
+use core::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
 mod sealed {
     /// Ends as the user wrote them, so that a bad pair can be reported rather than panic.
     pub trait Ends {
+        /// Whether the upper end is left out.
+        fn excludes_end(&self) -> bool {
+            false
+        }
+
         /// The lower and the upper end.
         fn ends(self) -> (f64, f64);
     }
 
     /// The same for a box.
     pub trait Sides<const N: usize> {
+        /// The sides whose upper end is left out.
+        fn strict_sides(&self) -> [bool; N];
+
         /// The ends of each side.
         fn sides(self) -> [(f64, f64); N];
     }
@@ -30,11 +38,23 @@ pub trait IntoInterval: Ends {}
     message = "`{Self}` is not a box of dimension {N}",
     note = "a box is an array or tuple with one interval for each side, such as `[0.0..=1.0, 2.0..=3.0]`"
 )]
-pub trait IntoBox<const N: usize>: Sides<N> {}
+pub trait IntoBox<const N: usize>: IntoTarget<N> {}
 
-macro_rules! intervals {
-    ($($type:ty: $x:pat => $ends:expr;)*) => {$(
+/// A target for `N` outputs: any [box](IntoBox), whose sides may also be `a..b` or `..b`. These leave `b` out.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a target of dimension {N}",
+    note = "a target is an array or tuple with one range for each output, such as `[0.0..=1.0, 2.0..=3.0]`"
+)]
+pub trait IntoTarget<const N: usize>: Sides<N> {}
+
+macro_rules! ranges {
+    ($($type:ty: $x:pat => $ends:expr, $strict:literal;)*) => {$(
         impl Ends for $type {
+            #[inline]
+            fn excludes_end(&self) -> bool {
+                $strict
+            }
+
             #[inline]
             fn ends(self) -> (f64, f64) {
                 let $x = self;
@@ -44,10 +64,24 @@ macro_rules! intervals {
 
         impl Sides<1> for $type {
             #[inline]
+            fn strict_sides(&self) -> [bool; 1] {
+                [$strict]
+            }
+
+            #[inline]
             fn sides(self) -> [(f64, f64); 1] {
                 [self.ends()]
             }
         }
+
+        #[diagnostic::do_not_recommend]
+        impl IntoTarget<1> for $type {}
+    )*};
+}
+
+macro_rules! intervals {
+    ($($type:ty: $x:pat => $ends:expr;)*) => {$(
+        ranges!($type: $x => $ends, false;);
 
         #[diagnostic::do_not_recommend]
         impl IntoInterval for $type {}
@@ -65,7 +99,17 @@ intervals! {
     RangeFull: _ => (f64::NEG_INFINITY, f64::INFINITY);
 }
 
-impl<T: IntoInterval, const N: usize> Sides<N> for [T; N] {
+ranges! {
+    Range<f64>: x => (x.start, x.end), true;
+    RangeTo<f64>: x => (f64::NEG_INFINITY, x.end), true;
+}
+
+impl<T: Ends, const N: usize> Sides<N> for [T; N] {
+    #[inline]
+    fn strict_sides(&self) -> [bool; N] {
+        self.each_ref().map(T::excludes_end)
+    }
+
     #[inline]
     fn sides(self) -> [(f64, f64); N] {
         self.map(T::ends)
@@ -73,11 +117,20 @@ impl<T: IntoInterval, const N: usize> Sides<N> for [T; N] {
 }
 
 #[diagnostic::do_not_recommend]
+impl<T: Ends, const N: usize> IntoTarget<N> for [T; N] {}
+#[diagnostic::do_not_recommend]
 impl<T: IntoInterval, const N: usize> IntoBox<N> for [T; N] {}
 
 macro_rules! tuples {
     ($($n:literal: $($T:ident)+;)*) => {$(
-        impl<$($T: IntoInterval),+> Sides<$n> for ($($T,)+) {
+        impl<$($T: Ends),+> Sides<$n> for ($($T,)+) {
+            #[inline]
+            #[allow(non_snake_case)]
+            fn strict_sides(&self) -> [bool; $n] {
+                let ($($T,)+) = self;
+                [$($T.excludes_end()),+]
+            }
+
             #[inline]
             #[allow(non_snake_case)]
             fn sides(self) -> [(f64, f64); $n] {
@@ -86,6 +139,8 @@ macro_rules! tuples {
             }
         }
 
+        #[diagnostic::do_not_recommend]
+        impl<$($T: Ends),+> IntoTarget<$n> for ($($T,)+) {}
         #[diagnostic::do_not_recommend]
         impl<$($T: IntoInterval),+> IntoBox<$n> for ($($T,)+) {}
     )*};
@@ -100,6 +155,15 @@ tuples! {
 #[inline]
 pub const fn is_valid((lo, hi): (f64, f64)) -> bool {
     lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY
+}
+
+/// The greatest float in a range that ends at `hi`, or ∞ if it has no end.
+///
+/// A float is below `hi` exactly if it is at most the float before `hi`. So wherever the ends of an
+/// enclosure are compared with a strict target, the closed one that ends here gives the same answers.
+#[inline]
+pub(crate) const fn last_included(hi: f64, strict: bool) -> f64 {
+    if strict && hi < f64::INFINITY { hi.next_down() } else { hi }
 }
 
 /// The interval with these ends, where those of [`Interval::EMPTY`] are accepted too.

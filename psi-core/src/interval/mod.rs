@@ -10,6 +10,6 @@ mod path;
 mod public;
 
 pub(crate) use bounds::Bounds;
-pub use convert::{IntoBox, IntoInterval};
+pub use convert::{IntoBox, IntoInterval, IntoTarget};
 pub use path::{Path, Region, Truth};
 pub use public::Interval;

@@ -112,6 +112,8 @@ pub struct Detail<const N: usize> {
     pub(super) share: [Column; 2],
     /// How much a cut across each side promises. Members add to it.
     pub(crate) scores: [Column; N],
+    /// For each side, the boxes on which it accounts for most of the change in some undecided output.
+    pub(crate) leading: [u64; N],
     /// The boxes whose scores mean nothing, because some gradient is missing. Members add to it.
     pub(crate) blind: u64,
     /// Room for the live boxes, moved together.
@@ -123,6 +125,7 @@ impl<const N: usize> Detail<N> {
         probability: Column::filled(0.0),
         share: [Column::filled(0.0); 2],
         scores: [Column::filled(0.0); N],
+        leading: [0; N],
         blind: 0,
         packed: Batch::EMPTY,
     };

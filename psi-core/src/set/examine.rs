@@ -45,7 +45,8 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for Examine<'_, F, N
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Verdict {
-        let Self { set: Within { function, target }, batch, ask, detail } = self;
+        let Self { set, batch, ask, detail } = self;
+        let (function, target) = (&set.function, &set.included());
         let mut verdict = Verdict::default();
         for at in vectors::<V>(ask.live) {
             let sides = detail.sides(batch, ask, at);
@@ -74,7 +75,8 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for Examine<'_, F, N
                 let mut blind = !smooth;
                 for j in 0..P {
                     let (above, below) = overhangs(images[j], target[j]);
-                    blind = blind | score(&model.outputs[j], &sides, open & (above | below), detail, at);
+                    let smears = smears(&model.outputs[j], &sides);
+                    blind = blind | add_scores(&smears, open & (above | below), detail, at);
                 }
                 detail.blind |= spread::<V>(open & blind, at);
             }
@@ -83,7 +85,14 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for Examine<'_, F, N
                 for j in 0..P {
                     let ((above, below), wanted) = (overhangs(images[j], target[j]), open & leaves & smooth);
                     if V::any(wanted & (above | below)) {
-                        loss.add(&model.outputs[j], &sides, at_centre[j], target[j], [wanted & above, wanted & below]);
+                        // The reals just below an end that is left out have a volume too, so this takes the end itself.
+                        loss.add(
+                            &model.outputs[j],
+                            &sides,
+                            at_centre[j],
+                            set.target[j],
+                            [wanted & above, wanted & below],
+                        );
                     }
                 }
                 detail.set_share(at, Bounds::<V>::select(smooth, loss.remaining(), Bounds::<V>::splat(0.0, 1.0)));
@@ -141,26 +150,39 @@ fn might_cross<V: Lanes>(end: V, best: V, lo: f64, hi: f64) -> V::Mask {
     (V::lt(hi, end) & V::le(best, hi)) | (V::le(lo, end) & V::lt(best, lo))
 }
 
-/// Adds each side's share of the output's smear, its greatest slope times its width, in the `active`
-/// lanes. A share has no unit, and is zero along a flat direction. Gives the lanes that have none.
+/// How much each side adds to the doubt about the output: its width, times the greatest slope plus the width of
+/// the slopes. The first term is what the output may change by, and the second what a plane cannot follow.
 #[inline(always)]
-fn score<V: Lanes, const N: usize>(
-    output: &Jet<V, N>,
-    sides: &[Bounds<V>; N],
-    active: V::Mask,
-    detail: &mut Detail<N>,
-    at: usize,
-) -> V::Mask {
+pub(super) fn smears<V: Lanes, const N: usize>(output: &Jet<V, N>, sides: &[Bounds<V>; N]) -> [V; N] {
     let mut smears = [V::splat(0.0); N];
     for i in 0..N {
         if output.uses & bit(i) != 0 {
-            smears[i] = output.slopes[i].mag() * (sides[i].hi + sides[i].neg_lo);
+            let slope = output.slopes[i];
+            smears[i] = (slope.mag() + (slope.hi + slope.neg_lo)) * (sides[i].hi + sides[i].neg_lo);
         }
     }
-    add_scores(&smears, active, detail, at)
+    smears
+}
+
+/// Notes the side with the greatest weight as a leading one, in the `active` lanes that have any weight.
+#[inline(always)]
+pub(super) fn note_leading<V: Lanes, const N: usize>(
+    weights: &[V; N],
+    active: V::Mask,
+    detail: &mut Detail<N>,
+    at: usize,
+) {
+    let mut greatest = V::splat(f64::MIN_POSITIVE);
+    for &weight in weights {
+        greatest = V::max(weight, greatest);
+    }
+    for (leading, &weight) in detail.leading.iter_mut().zip(weights) {
+        *leading |= spread::<V>(V::le_within(active, greatest, weight), at);
+    }
 }
 
 /// Adds `weights`, scaled to a sum of 1, to the scores of the `active` lanes. Gives those where it cannot.
+/// So a score has no unit, and is zero along a flat direction.
 #[inline(always)]
 pub(super) fn add_scores<V: Lanes, const N: usize>(
     weights: &[V; N],
@@ -181,5 +203,6 @@ pub(super) fn add_scores<V: Lanes, const N: usize>(
         let old = scores.get::<V>(at);
         scores.set(at, V::select(usable, V::mul_add(weight, scale, old), old));
     }
+    note_leading(weights, usable, detail, at);
     active & !usable
 }

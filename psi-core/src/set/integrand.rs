@@ -1,7 +1,7 @@
 //! The mean, over a box, of a function that counts as zero outside a set.
 
 use super::batch::{Ask, Batch, Detail, Verdict, lanes, spread, vectors};
-use super::examine::add_scores;
+use super::examine::{add_scores, note_leading, smears};
 use super::method::MOST_SLOPES;
 use crate::algebra::{Jet, bit};
 use crate::function::Function;
@@ -29,6 +29,7 @@ impl<F: Function<N, 1>, const N: usize> Job for Weigh<'_, F, N> {
         let (live, mut outside) = (ask.live & !verdict.outside, verdict.outside);
         for at in vectors::<V>(live) {
             let (sides, inner) = (batch.sides::<V>(at), lanes::<V>(verdict.inside, at));
+            let open = lanes::<V>(live & !verdict.inside, at);
             let (range, mean, path): (Bounds<V>, Bounds<V>, Path<V>);
             if const { N <= MOST_SLOPES } {
                 let mut model = Model::<V, N, 1>::new(function, &sides);
@@ -38,13 +39,15 @@ impl<F: Function<N, 1>, const N: usize> Job for Weigh<'_, F, N> {
                 mean = Bounds::<V>::select(path.smooth(), range.meet(smooth_mean), range);
                 let blind = add_scores(&errors, inner, detail, at) | (inner & !path.smooth());
                 detail.blind |= spread::<V>(blind, at);
+                // The set picks the side of a boundary box, but may not starve one that the integrand needs.
+                note_leading(&smears(&model.outputs[0], &sides), open & path.smooth(), detail, at);
+                note_leading(&[V::splat(1.0); N], open & !path.smooth(), detail, at);
             } else {
                 ([range], path) = natural(function, &sides);
                 mean = range;
                 detail.blind |= spread::<V>(inner, at);
             }
             // Points where the function is undefined count as zero too.
-            let open = lanes::<V>(live & !verdict.inside, at);
             let mut share = Bounds::<V>::select(open, detail.share(at), Bounds::<V>::splat(1.0, 1.0));
             share.neg_lo = V::select(path.doubt, V::splat(0.0), share.neg_lo);
             detail.set_share(at, Bounds::<V>::select(inner & !path.doubt, mean, range.mul(share)));

@@ -66,7 +66,7 @@ impl<M: Plain, F: Function<N, P>, const N: usize, const P: usize> Job for Screen
     #[inline(always)]
     fn run<V: Lanes>(self) -> Verdict {
         let Self { set, batch, ask, detail, .. } = self;
-        let (mut verdict, target) = (Verdict::default(), set.target);
+        let (mut verdict, target) = (Verdict::default(), set.included());
         for at in vectors::<V>(ask.live) {
             let (images, path) = M::enclose::<V, N, P>(&set.function, &detail.sides(batch, ask, at));
             let (inside, outside) = test(&images, &path, &target);

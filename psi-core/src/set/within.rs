@@ -3,8 +3,10 @@
 use super::batch::{Ask, Batch, Detail, Verdict};
 use super::method::Method;
 use super::{Judge, Set, Survey};
-use crate::error::Error;
+use crate::error::{Error, range_operator};
 use crate::function::{Function, check};
+use crate::interval::IntoTarget;
+use crate::interval::convert::last_included;
 use core::fmt;
 
 /// The points where a function of `N` unknowns is defined and its `P` outputs lie in a target.
@@ -15,22 +17,36 @@ pub struct Within<F, const N: usize, const P: usize> {
     pub(super) function: F,
     /// As the user wrote it. A run checks it first.
     pub(super) target: [(f64, f64); P],
+    /// The sides of the target whose upper end is left out.
+    strict: [bool; P],
 }
 
 /// The points that `function` maps into `target`.
 #[inline]
 pub fn within<F: Function<N, P>, const N: usize, const P: usize>(
     function: F,
-    target: [(f64, f64); P],
+    target: impl IntoTarget<P>,
 ) -> Within<F, N, P> {
-    Within { function, target }
+    Within { function, strict: target.strict_sides(), target: target.sides() }
+}
+
+impl<F, const N: usize, const P: usize> Within<F, N, P> {
+    /// The least and the greatest float in each side of the target, to compare the ends of an enclosure with.
+    #[inline(always)]
+    pub(super) fn included(&self) -> [(f64, f64); P] {
+        let mut included = self.target;
+        for ((_, hi), strict) in included.iter_mut().zip(self.strict) {
+            *hi = last_included(*hi, strict);
+        }
+        included
+    }
 }
 
 impl<F: Function<N, P>, const N: usize, const P: usize> Set<N> for Within<F, N, P> {}
 
 impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N, P> {
     fn survey<M: Method>(&self, survey: &mut Survey<N>) -> Result<(), Error> {
-        Error::check_box("target", Some(F::NAME), &self.target)?;
+        Error::check_target(F::NAME, &self.target, &self.strict)?;
         check(&self.function)?;
         if survey.functions == 0 {
             survey.arguments = F::ARGUMENTS;
@@ -47,6 +63,10 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N
 
 impl<F: Function<N, P>, const N: usize, const P: usize> fmt::Debug for Within<F, N, P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}::within({:?})", F::NAME, self.target.map(|(lo, hi)| lo..=hi))
+        let sides: [_; P] = core::array::from_fn(|j| {
+            let ((lo, hi), strict) = (self.target[j], self.strict[j]);
+            fmt::from_fn(move |f| write!(f, "{lo:?}{}{hi:?}", range_operator(strict)))
+        });
+        write!(f, "{}::within({sides:?})", F::NAME)
     }
 }

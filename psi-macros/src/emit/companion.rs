@@ -217,8 +217,8 @@ impl Companion<'_> {
             /// The set of points where the function is defined and lies in the target.
             #[inline]
             #[must_use]
-            pub fn within(#receiver __target: impl #krate::IntoBox<#outputs>) -> #krate::Within<Self, #unknowns, #outputs> {
-                __psi::within(::core::clone::Clone::clone(#this), __psi::Sides::sides(__target))
+            pub fn within(#receiver __target: impl #krate::IntoTarget<#outputs>) -> #krate::Within<Self, #unknowns, #outputs> {
+                __psi::within(::core::clone::Clone::clone(#this), __target)
             }
         }
     }
