@@ -61,7 +61,7 @@ pub mod prelude {
 /// What the macros' expansions use. Not public: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::algebra::{Jet, Number};
+    pub use crate::algebra::{ConstNumber, Jet, Number, Tracked};
     pub use crate::constant::{Builder, NotProvable, Proof, Signature, Widths};
     pub use crate::function::{Argument, Function, enclose, eval, range};
     pub use crate::glue::*;

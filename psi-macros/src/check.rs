@@ -40,7 +40,7 @@ impl Checker<'_> {
                 Stmt::Let(result, op) => self.op(*result, op),
                 Stmt::Cell(cell, _) => drop(self.mixed.remove(&cell.index)),
                 Stmt::Scope(scope) => self.scope(scope),
-                Stmt::Store(..) | Stmt::Exit(..) => {}
+                Stmt::Store(..) | Stmt::Exit(..) | Stmt::Unused(_) => {}
             }
         }
     }

@@ -18,6 +18,7 @@ mod settle;
 mod signature;
 #[cfg(test)]
 mod tests;
+mod tracking;
 mod types;
 mod varying;
 

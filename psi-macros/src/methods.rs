@@ -8,6 +8,10 @@ const REAL: &str = "abs signum copysign min max clamp floor ceil round round_tie
 /// Those that integers have too.
 const SHARED: &str = "abs signum min max clamp rem_euclid";
 
+/// Those that are defined on all numbers.
+pub(crate) const TOTAL: &str = "abs signum copysign min max floor ceil round round_ties_even trunc fract cbrt hypot \
+    exp exp2 exp_m1 sin cos sin_cos atan atan2 sinh cosh tanh asinh to_degrees to_radians";
+
 /// Those that const evaluation can run.
 pub(crate) const CONST: &str =
     "abs min max clamp recip sqrt hypot powi powf exp ln sin cos sin_cos tan atan atan2 tanh";

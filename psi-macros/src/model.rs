@@ -9,6 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 #[derive(Clone, Copy)]
 pub(crate) struct Var {
     pub(crate) index: usize,
+    /// Tells apart the places in the source that share this variable, since they repeat one step.
+    pub(crate) occurrence: usize,
     pub(crate) ty: Ty,
     /// The user's token that computes it.
     pub(crate) span: Span,
@@ -44,6 +46,10 @@ impl Code {
         // `$crate` reads the same whichever crate it names.
         let text = tokens.to_string();
         Self { text: if text.contains('$') { format!("{tokens:?}") } else { text }, tokens }
+    }
+
+    pub(crate) fn is_positive_literal(&self) -> bool {
+        syn::parse2::<syn::LitInt>(self.tokens.clone()).is_ok_and(|n| n.base10_parse::<u32>().is_ok_and(|n| n > 0))
     }
 }
 
@@ -222,7 +228,7 @@ pub(crate) enum Op {
     /// An integer or a `bool`, from others.
     Plain(Code),
     Call(Call),
-    /// The function panics, and so is undefined at the points that get here.
+    /// No value in any part: the function panics, and so is undefined at the points that get here.
     Undefined,
     /// The whole line in every part, and the function may be undefined at the points that get here.
     Anything,
@@ -231,6 +237,20 @@ pub(crate) enum Op {
 }
 
 impl Op {
+    /// Whether it only puts values into another, or takes them out.
+    pub(crate) fn is_move(&self) -> bool {
+        matches!(
+            self,
+            Self::Copy(_) | Self::Ascribe(..) | Self::Load(_) | Self::Project(..) | Self::Slice(..) | Self::Rest(..)
+        ) || matches!(self, Self::Tuple(_) | Self::Array(_) | Self::Repeat(..))
+    }
+
+    /// Whether its result may be undefined or NaN where it stands, rather than being moved there.
+    pub(crate) fn computes(&self) -> bool {
+        matches!(self, Self::Neg(_) | Self::Square(_) | Self::Binary(..) | Self::Method(..) | Self::Call(_))
+            || matches!(self, Self::Lift(_) | Self::ToReal(_))
+    }
+
     /// The operands that may pass a real on to its value.
     pub(crate) fn operands(&self) -> Vec<&Atom> {
         match self {
@@ -256,6 +276,8 @@ pub(crate) enum Stmt {
     Scope(Scope),
     /// Leaves a scope with a value.
     Exit(Label, Atom),
+    /// Nothing ever uses the value of this step, so the function is undefined wherever it is.
+    Unused(Var),
 }
 
 /// The only control structure. Nothing runs off the end of one: it is left by a [`Stmt::Exit`].
@@ -322,8 +344,9 @@ pub(crate) struct Model {
 
 impl Model {
     pub(crate) fn variable(&mut self, ty: Ty, span: Span) -> Var {
+        let index = self.variables;
         self.variables += 1;
-        Var { index: self.variables - 1, ty, span }
+        Var { index, occurrence: index, ty, span }
     }
 
     pub(crate) fn label(&mut self) -> Label {

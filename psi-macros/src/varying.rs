@@ -52,6 +52,7 @@ impl Varying {
                     self.results.extend(self.carries(value).then_some(*label));
                     None
                 }
+                Stmt::Unused(_) => None,
                 Stmt::Scope(scope) => {
                     scope.blocks().iter().for_each(|block| self.block(block, joined));
                     if let Body::Loop(body) = &scope.body {

@@ -11,6 +11,7 @@ mod hygiene;
 mod loops;
 mod parameters;
 mod sets;
+mod undefined;
 mod values;
 
 use psi_core::prelude::*;

@@ -8,6 +8,7 @@ mod quad;
 mod span;
 #[cfg(test)]
 mod tests;
+mod tracked;
 
 pub use directed::Directed;
 pub use jet::Jet;
@@ -15,3 +16,4 @@ pub(crate) use jet::bit;
 pub use number::Number;
 pub use public::{A4, A5, A7};
 pub(crate) use quad::Quad;
+pub use tracked::{ConstNumber, Tracked};

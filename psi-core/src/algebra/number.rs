@@ -87,6 +87,29 @@ pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
         Self::constant(lo, hi)
     }
 
+    /// What a function gives at the points where it panics, once the path knows of them.
+    #[inline(always)]
+    fn undefined() -> Self {
+        Self::constant(0.0, 0.0)
+    }
+
+    /// A value of which nothing is known, once the path knows that it may be undefined.
+    #[inline(always)]
+    fn anything() -> Self {
+        Self::constant(f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    /// Notes that the function is undefined where a step that went into `self` is. Only a
+    /// [`Tracked`](super::Tracked) value has anything to add: other algebras tell the path at the step itself.
+    #[inline(always)]
+    fn require_defined(self, _: &mut Path<Self::Lanes>) {}
+
+    /// `self` as a cast to an integer sees it.
+    #[inline(always)]
+    fn nan_to_zero(self) -> Self {
+        self
+    }
+
     /// The power e4 = [-1, -1]: the reciprocal.
     #[inline(always)]
     fn pow_e4(self, path: &mut Path<Self::Lanes>) -> Self {

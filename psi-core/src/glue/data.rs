@@ -1,6 +1,6 @@
 //! Parameters, and the arguments of calls between inclusion functions.
 
-use crate::algebra::{Jet, Number};
+use crate::algebra::{ConstNumber, Number};
 use crate::interval::Path;
 use crate::interval::convert::Ends;
 
@@ -65,7 +65,7 @@ macro_rules! readers {
 
 readers! {
     #[inline(always)] [] read read_all [A: Number] A, A::Lanes;
-    #[inline] [const] const_read const_read_all [const D: usize] Jet<f64, D>, f64;
+    #[inline] [const] const_read const_read_all [const D: usize] ConstNumber<D>, f64;
 }
 
 /// An `f64` parameter, which may be an interval: its ends as the user wrote them.

@@ -1,7 +1,7 @@
 //! Plain values: assertions of the types that the macro has inferred, indices and arrays.
 
 use super::Table;
-use crate::algebra::{Jet, Number};
+use crate::algebra::{ConstNumber, Number};
 use crate::interval::Path;
 use crate::simd::Lanes;
 
@@ -78,19 +78,22 @@ pub const fn rounded(x: f64) -> (f64, f64) {
     if x.abs() < (1_u64 << 53) as f64 { (x, x) } else { (x.next_down(), x.next_up()) }
 }
 
-/// The least and the greatest that `x` may be, over the lanes that run the current step.
+/// The least and the greatest that a cast may find `x` to be, over the lanes that run the current step.
 #[inline(always)]
-pub fn ends<A: Number>(x: A, path: &Path<A::Lanes>) -> (f64, f64) {
-    let (x, reached) = (x.project(), A::Lanes::bits(path.region.some));
+pub fn ends<A: Number>(x: A, path: &mut Path<A::Lanes>) -> (f64, f64) {
+    x.require_defined(path);
+    let (x, reached) = (x.nan_to_zero().project(), A::Lanes::bits(path.region.some));
     let (lo, hi) = (A::Lanes::to_array(x.lo()), A::Lanes::to_array(x.hi));
     let lanes = (0..A::Lanes::WIDTH).filter(|lane| reached >> lane & 1 == 1);
     lanes.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), lane| (least.min(lo[lane]), most.max(hi[lane])))
 }
 
-/// The ends of `x`.
+/// Like [`ends`], for const evaluation.
 #[inline]
-pub const fn const_ends<const D: usize>(x: Jet<f64, D>) -> (f64, f64) {
-    (x.value.lo(), x.value.hi)
+pub const fn const_ends<const D: usize>(x: ConstNumber<D>, path: &mut Path<f64>) -> (f64, f64) {
+    x.require_defined(path);
+    let x = x.nan_to_zero().value.value;
+    (x.lo(), x.hi)
 }
 
 /// `x`, with the type of the first argument.

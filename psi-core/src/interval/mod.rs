@@ -3,6 +3,7 @@
 mod bounds;
 pub(crate) mod convert;
 mod display;
+mod kinds;
 pub(crate) mod literal;
 mod methods;
 mod ops;
@@ -11,5 +12,6 @@ mod public;
 
 pub(crate) use bounds::Bounds;
 pub use convert::{IntoBox, IntoInterval, IntoTarget};
+pub(crate) use kinds::Kinds;
 pub use path::{Path, Region, Truth};
 pub use public::Interval;

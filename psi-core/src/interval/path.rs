@@ -1,7 +1,8 @@
 //! What an evaluation learns besides values: where it is, and whether f is defined and continuous.
 //!
 //! The flags belong to the evaluation, not to a value, so no later step can hide an undefined one,
-//! and total operations such as `+` and `*` never touch them.
+//! and total operations such as `+` and `*` never touch them. Where a value may go unused, its step runs
+//! on a path of its own, and [`Tracked`](crate::algebra::Tracked) tells this one when the value is used.
 
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;

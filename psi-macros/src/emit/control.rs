@@ -54,6 +54,7 @@ impl Emitter<'_> {
                 let value = self.atom(value);
                 quote!(#place = #value;)
             }
+            Stmt::Unused(var) => self.require_defined(var.ty, quote!(#var), 0),
             Stmt::Scope(scope) => match self.flow.divergence(scope.label) {
                 Some(divergence) => self.divergent_scope(scope, divergence),
                 None => self.uniform_scope(scope),
@@ -65,6 +66,26 @@ impl Emitter<'_> {
                     quote!(break #label (#value);)
                 }
             },
+        }
+    }
+
+    /// Statements that make the function undefined wherever a real in `value` is.
+    pub(super) fn require_defined(&self, ty: Ty, value: TokenStream, depth: usize) -> TokenStream {
+        match self.types.kind(ty) {
+            Kind::Real => {
+                let number = self.form.number();
+                quote!(#number::require_defined(#value, __path);)
+            }
+            Kind::Tuple { fields, .. } => {
+                let fields = fields.iter().zip((0..).map(syn::Index::from));
+                fields.map(|(&field, k)| self.require_defined(field, quote!(#value.#k), depth)).collect()
+            }
+            Kind::Array(element) if self.types.holds(ty, &Kind::Real) => {
+                let i = format_ident!("__i{depth}");
+                let each = self.require_defined(*element, quote!(#value[#i]), depth + 1);
+                quote!({ let mut #i = 0; while #i < <[_]>::len(&#value) { #each #i += 1; } };)
+            }
+            _ => quote!(),
         }
     }
 
@@ -168,7 +189,7 @@ pub(super) fn overwrite(array: TokenStream, depth: usize, element: impl FnOnce(&
     let element = element(&i);
     quote!({
         let (mut #all, mut #i) = (#array, 0);
-        while #i < #all.len() {
+        while #i < <[_]>::len(&#all) {
             #all[#i] = #element;
             #i += 1;
         }

@@ -4,6 +4,7 @@ use super::companion::{Companion, field};
 use super::{Definition, Form, control, op, shape};
 use crate::model::{Op, Stmt, located, walk};
 use crate::signature::{Argument, Shape};
+use crate::tracking;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Pat;
@@ -39,9 +40,9 @@ impl Companion<'_> {
         quote!(#inline #function(#(#names: #types,)* #path) -> #output { #body })
     }
 
-    fn run(&self, arguments: impl Iterator<Item = TokenStream>, form: Form) -> TokenStream {
+    fn run(&self, arguments: impl Iterator<Item = TokenStream>, number: &TokenStream, form: Form) -> TokenStream {
         let name = &self.signature.name;
-        let body = form.choose(quote!(__psi_body::<__A>), quote!(__psi_const_body::<__D>));
+        let body = form.choose(quote!(__psi_body::<#number>), quote!(__psi_const_body::<__D>));
         quote!(#name::#body(#(#arguments,)* __path))
     }
 
@@ -57,7 +58,7 @@ impl Companion<'_> {
             }
             _ => form.read(quote!(__arguments.#k)),
         });
-        let run = self.run(values, form);
+        let run = self.run(values, &form.number(), form);
         let body = match (definition, form) {
             (Definition::Sound(..), Form::Generic) => {
                 quote!(__psi::enter::<__A, _>(__function, #name, #[inline(always)] || #run))
@@ -93,8 +94,13 @@ impl Companion<'_> {
     }
 
     /// The body on flat arrays, with the bound parameters.
-    pub(super) fn flat(&self, form: Form) -> TokenStream {
-        let (number, path, unknowns, outputs) = (form.number(), form.path(), &self.unknowns, &self.outputs);
+    pub(super) fn flat(&self, definition: &Definition, form: Form) -> TokenStream {
+        let (path, unknowns, outputs) = (form.path(), &self.unknowns, &self.outputs);
+        let tracked =
+            form == Form::Const || matches!(definition, Definition::Sound(model, _) if tracking::is_needed(model));
+        let outer = form.choose(quote!(__A), quote!(__psi::Jet::<f64, __D>));
+        let number =
+            if tracked { form.choose(quote!(__psi::Tracked::<__A, __A::Lanes>), form.number()) } else { form.number() };
         let mut offset = shape::Count::default();
         let values = self.signature.arguments.iter().enumerate().map(|(k, argument)| {
             let field = field(k);
@@ -108,11 +114,14 @@ impl Companion<'_> {
                 _ => quote!(self.#field),
             }
         });
-        let run = self.run(values, form);
+        let run = self.run(values, &number, form);
         let flat = shape::flatten([(&self.signature.output, quote!(__result))]);
+        let enter = tracked.then(|| quote!(let __unknowns = #number::arguments(__unknowns);));
+        let flat = if tracked { quote!(#number::results(#flat, __path)) } else { flat };
         let function = form.function(quote!(call), quote!(__psi_const));
         quote! {
-            #function(&self, __unknowns: [#number; #unknowns], #path) -> [#number; #outputs] {
+            #function(&self, __unknowns: [#outer; #unknowns], #path) -> [#outer; #outputs] {
+                #enter
                 let __result = #run;
                 #flat
             }
@@ -120,7 +129,7 @@ impl Companion<'_> {
     }
 
     /// The items of the `Function` trait.
-    pub(super) fn function_items(&self) -> TokenStream {
+    pub(super) fn function_items(&self, definition: &Definition) -> TokenStream {
         let arguments = self.signature.arguments.iter().enumerate();
         let unknowns = arguments
             .clone()
@@ -135,7 +144,7 @@ impl Companion<'_> {
             };
             Some(quote!(if #is_bad { return ::core::option::Option::Some(#name); }))
         });
-        let (name, call) = (self.signature.name.unraw().to_string(), self.flat(Form::Generic));
+        let (name, call) = (self.signature.name.unraw().to_string(), self.flat(definition, Form::Generic));
         quote! {
             const NAME: &'static str = #name;
             const ARGUMENTS: &'static [__psi::Argument] = &[#(#unknowns),*];

@@ -40,7 +40,7 @@ impl Form {
 
     /// The type that stands for `f64`.
     fn number(self) -> TokenStream {
-        self.choose(quote!(__A), quote!(__psi::Jet::<f64, __D>))
+        self.choose(quote!(__A), quote!(__psi::ConstNumber::<__D>))
     }
 
     fn lanes(self) -> TokenStream {

@@ -131,16 +131,16 @@ impl Emitter<'_> {
             Op::Call(call) if call.is_plain(ty, self.types) => self.plain_call(call, result),
             Op::Call(call) => self.inclusion_call(call),
             Op::Anything => {
-                let (truth, whole) = (self.form.truth(), self.uniform(ty, f64::INFINITY));
+                let (truth, whole) = (self.form.truth(), self.uniform(ty, &quote!(#number::anything())));
                 quote!({ let __all = #truth::known(true).may_hold; __path.require(#truth { may_hold: __all, may_fail: __all }); #whole })
             }
             Op::Ends(a) => {
                 let a = self.atom(a);
-                self.form.choose(quote!(__psi::ends(#a, __path)), quote!(__psi::const_ends(#a)))
+                self.form.choose(quote!(__psi::ends(#a, __path)), quote!(__psi::const_ends(#a, __path)))
             }
             Op::Undefined => {
-                let truth = self.form.truth();
-                quote!(__path.require(#truth::known(false)))
+                let (truth, nothing) = (self.form.truth(), self.uniform(ty, &quote!(#number::undefined())));
+                quote!({ __path.require(#truth::known(false)); #nothing })
             }
         }
     }
@@ -181,10 +181,12 @@ impl Emitter<'_> {
         let choose = |choices: [TokenStream; 4]| choices[comparison as usize].clone();
         match self.kind(a) {
             Kind::Real => {
+                let variables = [a, b].into_iter().filter(|operand| matches!(operand, Atom::Var(_)));
+                let uses = variables.map(|operand| self.require_defined(Ty::REAL, quote!(#operand), 0));
                 let (number, a, b) = (self.form.number(), self.atom(a), self.atom(b));
                 let name = choose([quote!(lt), quote!(le), quote!(eq), quote!(eq)]);
                 let not = (comparison == Comparison::Unequal).then(|| quote!(.not()));
-                quote!(#number::#name(#a, #b) #not)
+                quote!({ #(#uses)* #number::#name(#a, #b) #not })
             }
             Kind::Bool if self.is_undecided(ty) => {
                 let unequal = self.discrete(Operator::Xor, a, b, ty);
@@ -215,23 +217,23 @@ impl Emitter<'_> {
     }
 
     fn zero(&self, ty: Ty) -> TokenStream {
-        self.uniform(ty, 0.0)
+        self.uniform(ty, &self.atom(&Atom::Real(0.0, 0.0)))
     }
 
-    /// A value in which every real is zero, give or take `radius`.
-    fn uniform(&self, ty: Ty, radius: f64) -> TokenStream {
+    /// A value in which every real is `real`.
+    fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
         match self.types.kind(ty) {
             Kind::Integer => quote!(0),
             Kind::Bool => self.known(quote!(false), ty),
             Kind::Tuple { fields, .. } => {
-                let fields = fields.iter().map(|&field| self.uniform(field, radius));
+                let fields = fields.iter().map(|&field| self.uniform(field, real));
                 quote!((#(#fields,)*))
             }
             Kind::Array(element) => {
-                let element = self.uniform(*element, radius);
+                let element = self.uniform(*element, real);
                 quote!([#element; _])
             }
-            _ => self.atom(&Atom::Real(-radius, radius)),
+            _ => real.clone(),
         }
     }
 

@@ -4,7 +4,7 @@ use super::expr::{bare, span_of};
 use super::value::Value;
 use super::{Lowerer, Target};
 use crate::model::{Atom, Code, Comparison, Label, Op, among};
-use crate::types::{Kind, Ty};
+use crate::types::Kind;
 use proc_macro2::Span;
 use quote::quote;
 use syn::punctuated::Punctuated;
@@ -301,10 +301,9 @@ impl Lowerer<'_> {
 
     /// The function panics, so it has no value at the points that get here.
     fn undefined(&mut self, span: Span) -> Value {
-        self.build.fresh(Op::Undefined, Ty::UNIT, span);
         let ty = self.signature.output.ty(&mut self.build.types);
-        let zero = self.build.fresh(Op::Zero, ty, span);
-        self.exit(self.returns[0], zero.into(), span)
+        let nothing = self.build.fresh(Op::Undefined, ty, span);
+        self.exit(self.returns[0], nothing.into(), span)
     }
 
     pub(super) fn macro_call(&mut self, call: &Macro) -> Value {

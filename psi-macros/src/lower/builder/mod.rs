@@ -1,12 +1,14 @@
 //! Builds the model. It computes a repeated step once.
 
 mod narrow;
+mod unused;
 
 use crate::model::{Atom, Body, Label, Model, Op, Place, Scope, Stmt, Var};
 use crate::types::{Kind, Ty, Types};
 use narrow::Narrowing;
 use proc_macro2::Span;
 use std::collections::BTreeMap;
+use unused::Uses;
 
 /// A block under construction. What it has computed is visible in the blocks that it holds, and
 /// nowhere else, so a step that may be undefined never moves out of its arm.
@@ -40,6 +42,8 @@ pub(super) struct Builder {
     labels: Vec<(Ty, bool)>,
     versions: Versions,
     narrowing: Narrowing,
+    uses: Uses,
+    occurrences: usize,
     variables: usize,
     clock: usize,
     mismatch: Option<Span>,
@@ -54,6 +58,8 @@ impl Builder {
             labels: Vec::new(),
             versions: Versions::new(),
             narrowing: Narrowing::default(),
+            uses: Uses::default(),
+            occurrences: 0,
             variables: 0,
             clock: 0,
             mismatch: None,
@@ -62,6 +68,8 @@ impl Builder {
 
     pub(super) fn finish(mut self, inputs: Vec<Var>, unknowns: Vec<Var>, result: Atom) -> Model {
         self.narrowing.prune(&mut self.top.stmts);
+        self.uses.note_operand(&result);
+        self.uses.prune(&mut self.top.stmts);
         let Self { types, mismatch, variables, .. } = self;
         let (body, labels) = (self.top.stmts, self.labels.len());
         Model { types, inputs, body, result, mismatch, unknowns, gives_up: None, counted: vec![], variables, labels }
@@ -89,14 +97,20 @@ impl Builder {
     }
 
     pub(super) fn variable(&mut self, ty: Ty, span: Span) -> Var {
-        let var = Var { index: self.variables, ty, span };
+        let var = Var { index: self.variables, occurrence: self.occurrence(), ty, span };
         self.variables += 1;
         self.top.declared.push(var);
         var
     }
 
+    fn occurrence(&mut self) -> usize {
+        self.occurrences += 1;
+        self.occurrences
+    }
+
     fn push(&mut self, stmt: Stmt) {
         if !self.top.dead {
+            self.uses.note(&stmt);
             self.top.stmts.push(stmt);
         }
     }
@@ -108,8 +122,23 @@ impl Builder {
 
     /// Adds a step, even if the same one has been computed.
     pub(super) fn fresh(&mut self, op: Op, ty: Ty, span: Span) -> Var {
-        let var = self.variable(ty, span);
+        let (var, computes) = (self.variable(ty, span), op.computes());
         self.push(Stmt::Let(var, op));
+        if computes {
+            self.push(Stmt::Unused(var));
+        }
+        var
+    }
+
+    /// Another occurrence of a step that has been computed, which may go unused even if the first does not.
+    fn repeated(&mut self, first: Var, op: &Op) -> Var {
+        let var = Var { occurrence: self.occurrence(), ..first };
+        if !self.top.dead {
+            self.uses.note_step(var, op);
+        }
+        if op.computes() {
+            self.push(Stmt::Unused(var));
+        }
         var
     }
 
@@ -122,7 +151,7 @@ impl Builder {
 
     /// The value of a step, which is added unless it has been computed.
     pub(super) fn step(&mut self, op: Op, ty: Ty, span: Span) -> Atom {
-        let var = self.recall(&op).unwrap_or_else(|| {
+        let var = self.recall(&op).map(|first| self.repeated(first, &op)).unwrap_or_else(|| {
             let var = self.fresh(op.clone(), ty, span);
             self.remember(op, var);
             var

@@ -80,7 +80,10 @@ impl Builder {
 
     /// The same number, as narrowed by the conditions that lead here.
     pub(crate) fn tightest(&mut self, atom: Atom) -> Atom {
-        let narrow = self.narrowest(atom);
+        let narrow = match (self.narrowest(atom.clone()), atom) {
+            (Atom::Var(narrow), Atom::Var(wide)) => Atom::Var(Var { occurrence: wide.occurrence, ..narrow }),
+            (narrow, _) => narrow,
+        };
         self.narrowing.note_use(&narrow);
         narrow
     }
