@@ -4,6 +4,7 @@ use crate::emit::{self, Definition};
 use crate::errors::Errors;
 use crate::flow::Flow;
 use crate::signature::Signature;
+use crate::witness::Witness;
 use crate::{check, lower, settle};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -40,12 +41,13 @@ impl Options {
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let options = Options::parse(options, &mut errors);
-    let Ok(function) = syn::parse2::<ItemFn>(item.clone()) else {
+    let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
         errors.at(proc_macro2::Span::call_site(), "`#[inclusion]` applies to a function with a body");
         let errors = errors.into_tokens();
         return quote!(#errors #item);
     };
     let signature = Signature::of(&function, &mut errors);
+    let witness = Witness::of(&mut function);
     let mut model = lower::function(&signature, &function.block, &mut errors);
     model.close_types();
     let model = settle::settled(model, &options);
@@ -55,7 +57,7 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     let definition = match model.mismatch {
         _ if errors.len() > 0 => Definition::Rejected,
         Some(span) => Definition::Mistyped(span),
-        None => Definition::Sound(&model, &flow),
+        None => Definition::Sound(&model, &flow, &witness),
     };
     // A struct cannot be declared inside an `impl` block.
     let companion = function.sig.receiver().is_none().then(|| emit::companion(&signature, &options, &definition));

@@ -21,6 +21,7 @@ mod tests;
 mod tracking;
 mod types;
 mod varying;
+mod witness;
 
 use proc_macro::TokenStream;
 

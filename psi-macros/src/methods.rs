@@ -25,6 +25,9 @@ const INTEGER: &str = "pow isqrt ilog ilog2 ilog10 div_euclid div_ceil abs_diff 
 /// The methods that only integers have, and that give a `bool`.
 const INTEGER_TEST: &str = "is_multiple_of is_power_of_two is_positive is_negative";
 
+/// The macros that end the function without a value.
+pub(crate) const PANICS: &str = "panic unreachable unimplemented todo";
+
 pub(crate) fn find(list: &'static str, name: &str) -> Option<&'static str> {
     list.split(' ').find(|known| *known == name)
 }

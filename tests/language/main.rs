@@ -11,6 +11,7 @@ mod hygiene;
 mod loops;
 mod parameters;
 mod sets;
+mod shadowing;
 mod undefined;
 mod values;
 

@@ -44,8 +44,14 @@
 macro_rules! prove {
     ($($segment:ident)::+ ($($parameter:tt)*), $($claim:tt)+) => {
         $crate::__psi_const!(prove $($segment)::+($($parameter)*), $($claim)+);
+        const _: () = $crate::__psi_const!(constructor [] $($segment)+);
+    };
+    ($($segment:ident)::+, $($claim:tt)+) => {
+        $crate::__psi_const!(prove <$($segment)::+>::function(), $($claim)+);
+        const _: () = $crate::__psi_const!(not_hidden $($segment)+);
     };
     ($function:path, $($claim:tt)+) => {
+        const _: () = $crate::__psi_const!(path_not_hidden $function);
         $crate::__psi_const!(prove <$function>::function(), $($claim)+);
     };
 }
@@ -75,12 +81,18 @@ macro_rules! prove {
 /// ```
 #[macro_export]
 macro_rules! invert {
-    ($($segment:ident)::+ ($($parameter:tt)*), $($problem:tt)+) => {
+    ($($segment:ident)::+ ($($parameter:tt)*), $($problem:tt)+) => {{
+        $crate::__psi_const!(constructor [] $($segment)+);
         $crate::__psi_const!(invert $($segment)::+($($parameter)*), $($problem)+)
-    };
-    ($function:path, $($problem:tt)+) => {
+    }};
+    ($($segment:ident)::+, $($problem:tt)+) => {{
+        $crate::__psi_const!(not_hidden $($segment)+);
+        $crate::__psi_const!(invert <$($segment)::+>::function(), $($problem)+)
+    }};
+    ($function:path, $($problem:tt)+) => {{
+        $crate::__psi_const!(path_not_hidden $function);
         $crate::__psi_const!(invert <$function>::function(), $($problem)+)
-    };
+    }};
 }
 
 /// The body of [`prove!`] and [`invert!`].
@@ -115,6 +127,25 @@ macro_rules! __psi_const {
     (invert $($rest:tt)*) => {
         ::core::compile_error!("write `invert!(f, search => target, resolution = r)`, and then `, budget = n` if need be")
     };
+
+    // A plain `fn g` hides a glob-imported `g` but not its struct. Only an `#[inclusion(const)]` function takes
+    // this lifetime, so the claim cannot be about another function than the one that the name calls.
+    (not_hidden $($segment:ident)+) => {{
+        #[cfg(not(doc))]
+        #[allow(late_bound_lifetime_arguments)]
+        let _ = $($segment)::+::<'static>;
+    }};
+    (path_not_hidden $function:path) => {{
+        use $function as __function;
+        $crate::__psi_const!(not_hidden __function)
+    }};
+    (constructor [$($owner:ident)+] with) => { $crate::__psi_const!(not_hidden $($owner)+) };
+    (constructor [$($owner:ident)+] function) => { $crate::__psi_const!(not_hidden $($owner)+) };
+    (constructor [$($owner:ident)*] $next:ident $($rest:ident)*) => {
+        $crate::__psi_const!(constructor [$($owner)* $next] $($rest)*)
+    };
+    (constructor $path:tt) => { () };
+
     (option) => { ::core::option::Option::None };
     (option $value:expr) => { ::core::option::Option::Some($value) };
 

@@ -4,6 +4,7 @@ mod call;
 mod data;
 
 mod plain;
+pub mod shadow;
 mod special;
 
 pub use call::{NotConst, Unmarked, enter, marked};

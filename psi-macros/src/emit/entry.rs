@@ -20,9 +20,12 @@ impl Companion<'_> {
     pub(super) fn body(&self, definition: &Definition, form: Form) -> TokenStream {
         let (mut names, arguments) = (vec![quote!(_); self.signature.arguments.len()], &self.signature.arguments);
         let body = match definition {
-            Definition::Sound(model, flow) => {
+            Definition::Sound(model, flow, witness) => {
                 names = model.inputs.iter().map(|input| quote!(#input)).collect();
-                control::body(model, flow, form)
+                // The probes need compiling only once, but each body needs the types of its literals.
+                let witness = (form == Form::Generic || witness.literals > 0).then_some(&witness.statements);
+                let body = control::body(model, flow, form);
+                quote!(#witness #body)
             }
             Definition::Rejected => quote!(::core::unreachable!()),
             // This is evaluated only if the compiler finds no fault of its own.
@@ -82,7 +85,7 @@ impl Companion<'_> {
     /// A constant that names those of its callees, so that the compiler finds any cycle of calls.
     pub(super) fn acyclic(&self, definition: &Definition) -> TokenStream {
         let mut callees = Vec::new();
-        if let Definition::Sound(model, _) = definition {
+        if let Definition::Sound(model, ..) = definition {
             walk(&model.body, &mut |stmt, _| match stmt {
                 Stmt::Let(result, Op::Call(call)) if !call.is_plain(result.ty, &model.types) => {
                     callees.push(op::with_callee(call, quote!()));
@@ -97,7 +100,7 @@ impl Companion<'_> {
     pub(super) fn flat(&self, definition: &Definition, form: Form) -> TokenStream {
         let (path, unknowns, outputs) = (form.path(), &self.unknowns, &self.outputs);
         let tracked =
-            form == Form::Const || matches!(definition, Definition::Sound(model, _) if tracking::is_needed(model));
+            form == Form::Const || matches!(definition, Definition::Sound(model, ..) if tracking::is_needed(model));
         let outer = form.choose(quote!(__A), quote!(__psi::Jet::<f64, __D>));
         let number =
             if tracked { form.choose(quote!(__psi::Tracked::<__A, __A::Lanes>), form.number()) } else { form.number() };

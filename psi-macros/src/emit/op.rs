@@ -83,7 +83,7 @@ impl Emitter<'_> {
                 Kind::Source => forward(whole, quote!(&(*__data) #step)),
                 _ => quote!(#whole #step),
             },
-            Op::Len(array) => self.by_reference(array, |array| quote!((#array).len())),
+            Op::Len(array) => self.by_reference(array, |array| quote!(<[_]>::len(#array))),
             Op::Slice(array, start, len) => match self.kind(array) {
                 Kind::Item => quote!(__psi::Source::Data(__psi::slice(#array, #start, #len), true)),
                 Kind::Source => forward(array, quote!(__psi::slice(__data, #start, #len))),

@@ -3,6 +3,7 @@
 use super::expr::{bare, span_of};
 use super::value::Value;
 use super::{Lowerer, Target};
+use crate::methods;
 use crate::model::{Atom, Code, Comparison, Label, Op, among};
 use crate::types::Kind;
 use proc_macro2::Span;
@@ -316,7 +317,7 @@ impl Lowerer<'_> {
         };
         let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).unwrap_or_default();
         let condition = match (name.trim_start_matches("debug_"), &arguments.iter().collect::<Vec<_>>()[..]) {
-            ("panic" | "unreachable" | "unimplemented" | "todo", _) => return self.undefined(span),
+            (name, _) if methods::find(methods::PANICS, name).is_some() => return self.undefined(span),
             ("cfg", _) => return self.plain_test(quote!(#call), span).into(),
             ("assert", [condition, ..]) => self.condition(condition),
             (name @ ("assert_eq" | "assert_ne"), [a, b, ..]) => {

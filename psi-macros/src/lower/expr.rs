@@ -6,6 +6,7 @@ use crate::literal;
 use crate::model::{Atom, Code, Op, among};
 use crate::signature::{SINGLE_PRECISION, Shape};
 use crate::types::{Kind, Ty};
+use crate::witness;
 use proc_macro2::Span;
 use quote::quote;
 use std::rc::Rc;
@@ -52,6 +53,7 @@ impl Lowerer<'_> {
         let span = span_of(expr);
         match bare(expr) {
             Expr::Lit(literal) => self.literal(&literal.lit),
+            Expr::Verbatim(literal) if witness::is_shared_literal(literal) => Atom::Integer(Code::new(literal)).into(),
             Expr::Path(path) => self.path(path),
             Expr::Unary(unary) => match (&unary.op, self.access(&unary.expr)) {
                 (UnOp::Deref(_), Value::Borrow(place)) => Value::Place(place),

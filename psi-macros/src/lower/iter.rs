@@ -294,10 +294,31 @@ impl Lowerer<'_> {
                 self.refuse(method, format!("`{name}` can be enclosed only on an iterator; call `iter` first")),
             );
         }
-        if name == "as_slice" {
-            return Some(receiver.clone());
+        let lacks = match receiver {
+            Value::Range(_) => "iter iter_mut windows as_slice",
+            _ => "iter iter_mut windows is_empty",
+        };
+        if is_iterator(receiver) && crate::methods::find(lacks, &name).is_some() {
+            let message =
+                format!("an iterator has no built-in `{name}`; write the method as an `#[inclusion]` function");
+            self.errors.on(method, message);
         }
-        let of = self.sequence(receiver.clone(), span);
+        let receiver = self.resolved(receiver.clone());
+        match (name.as_str(), &receiver) {
+            ("as_slice", Value::Sequence(of)) => {
+                return Some(part(of.clone(), Atom::index(0), self.len(receiver.clone(), span)));
+            }
+            ("as_slice", _) => return Some(receiver),
+            // An item may be of any type, with methods of its own.
+            ("len", Value::Data(item, None)) => {
+                return Some(self.index(quote!(__psi::integer(&(*#item).len())), span).into());
+            }
+            ("is_empty", Value::Data(item, None)) => {
+                return Some(self.plain_test(quote!((*#item).is_empty()), span).into());
+            }
+            _ => {}
+        }
+        let of = self.sequence(receiver, span);
         let other = match arguments {
             [other] if name == "zip" => Some(self.sequence(other.clone(), span)),
             _ => None,

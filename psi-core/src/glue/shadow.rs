@@ -1,0 +1,238 @@
+//! Probes that compile only if a method or a macro that the attribute knows by its name is the built-in one.
+//!
+//! Rust looks for a method on the receiver, then on `&` and `&mut` of it, and then does the same for what the receiver
+//! refers to. A user's trait wins if it comes earlier in that order than the built-in method. So a probe calls a
+//! method of the same name that comes just *before* the built-in one. If the user has one too, theirs is either
+//! chosen, and fails [`built_in`], or is ambiguous with ours. Nothing here ever runs.
+
+#![allow(missing_docs, clippy::wrong_self_convention)]
+
+use super::plain::Integer;
+use core::marker::PhantomData;
+
+/// The macros whose meaning the attribute assumes. A glob import of one is ambiguous with any other of its name.
+pub mod assertions {
+    pub use core::{assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne};
+}
+
+/// Only a macro that gives no value, as `panic!` does, can have this type.
+pub enum MacroMustPanic {}
+
+/// Makes what follows unreachable, so that it is checked for types but not for borrows.
+pub fn never() -> ! {
+    unreachable!()
+}
+
+/// The receiver, as a place on which any of its methods can be called.
+pub fn place<'a, R: ?Sized>(_: &R) -> &'a mut R {
+    never()
+}
+
+/// What a probe's method gives. It also stands in for a receiver that needs no probe.
+pub struct Probe;
+
+#[diagnostic::on_unimplemented(
+    message = "this calls a method of your own trait, which `#[inclusion]` would take for the built-in one",
+    label = "not the built-in method",
+    note = "rename the method, and write it as an `#[inclusion]` function"
+)]
+pub trait BuiltIn {}
+
+#[diagnostic::do_not_recommend]
+impl BuiltIn for Probe {}
+
+pub fn built_in(_: impl BuiltIn) {}
+
+#[diagnostic::on_unimplemented(
+    message = "this iterator has no built-in `len`, and `#[inclusion]` would take yours for one",
+    label = "not the built-in method",
+    note = "write `count`, or rename the method and write it as an `#[inclusion]` function"
+)]
+pub trait BuiltInLen {}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExactSizeIterator> BuiltInLen for T {}
+
+/// Declares a trait for some types and for all references that lead to them.
+macro_rules! families {
+    ($($(#[$doc:meta])* $Family:ident: $([$($generics:tt)*] $type:ty),*;)*) => {$(
+        $(#[$doc])*
+        pub trait $Family {
+            type Base;
+        }
+        $(impl<$($generics)*> $Family for $type {
+            type Base = Self;
+        })*
+        impl<T: $Family> $Family for &T {
+            type Base = T::Base;
+        }
+        impl<T: $Family> $Family for &mut T {
+            type Base = T::Base;
+        }
+    )*};
+}
+
+families! {
+    Floats: [] f64;
+    Integers: [] i8, [] i16, [] i32, [] i64, [] i128, [] isize, [] u8, [] u16, [] u32, [] u64, [] u128, [] usize;
+    Arrays: [T, const N: usize] [T; N];
+    Slices: [T] &[T];
+}
+
+/// The type of a receiver. Each method gives a value to probe, or falls back on [`NeedsNoProbe`].
+pub struct Receiver<R: ?Sized>(PhantomData<R>);
+
+pub fn receiver<R: ?Sized>(_: &R) -> Receiver<R> {
+    never()
+}
+
+/// For each family, the method that gives back a reference that leads to it.
+macro_rules! references {
+    ($($(#[$condition:meta])* $method:ident: $Family:ident;)*) => {$(
+        $(#[$condition])*
+        impl<'a, T: $Family> Receiver<&'a T> {
+            pub fn $method(self) -> &'a T {
+                never()
+            }
+        }
+        $(#[$condition])*
+        impl<'a, T: $Family> Receiver<&'a mut T> {
+            pub fn $method(self) -> &'a mut T {
+                never()
+            }
+        }
+    )*};
+}
+
+references! {
+    // Without `std` most methods of `f64` come from some trait, and there is no built-in one to compare with.
+    #[cfg(feature = "std")]
+    float_reference: Floats;
+    core_float_reference: Floats;
+    integer_reference: Integers;
+    array_reference: Arrays;
+    slice_reference: Slices;
+}
+
+impl<'a, T> Receiver<&'a mut [T]> {
+    pub fn slice_reference(self) -> &'a mut [T] {
+        never()
+    }
+}
+
+impl<R: Arrays> Receiver<R> {
+    /// The array itself, which is searched before the slice that it becomes.
+    pub fn array(self) -> R::Base {
+        never()
+    }
+}
+
+impl<R: Iterator> Receiver<R> {
+    /// An iterator that lacks the built-in `len` can have only a user's.
+    pub fn has_len(self)
+    where
+        R: BuiltInLen,
+    {
+    }
+}
+
+/// A reference is already what a method that borrows takes, so there the built-in one comes first.
+impl<T: ?Sized> Receiver<&T> {
+    pub fn owned(self) -> Probe {
+        Probe
+    }
+}
+
+impl<T: ?Sized> Receiver<&mut T> {
+    pub fn owned(self) -> Probe {
+        Probe
+    }
+}
+
+impl<T> Receiver<[T]> {
+    pub fn owned(self) -> Probe {
+        Probe
+    }
+}
+
+impl Receiver<str> {
+    pub fn owned(self) -> Probe {
+        Probe
+    }
+}
+
+/// Declares a trait whose methods take this receiver and give a [`Probe`].
+macro_rules! probes {
+    ($(#[$doc:meta])* $Trait:ident($receiver:ty) { $($name:ident)* }) => {
+        $(#[$doc])*
+        pub trait $Trait: Sized {
+            $(fn $name(self: $receiver) -> Probe {
+                Probe
+            })*
+        }
+    };
+}
+
+probes! {
+    /// What a [`Receiver`] gives where it has no method of its own.
+    NeedsNoProbe(Self) {
+        float_reference core_float_reference integer_reference array_reference slice_reference array has_len
+    }
+}
+
+impl<R: ?Sized> NeedsNoProbe for Receiver<R> {}
+
+/// Gives back a receiver that is not a reference.
+pub trait Owned<R>: Sized {
+    fn owned(self) -> R {
+        never()
+    }
+}
+
+impl<R> Owned<R> for Receiver<R> {}
+
+probes! {
+    /// Comes last before the innermost reference is followed.
+    BeforeDeref(&mut Self) {
+        abs signum copysign min max clamp floor ceil round round_ties_even trunc fract rem_euclid recip sqrt cbrt hypot
+        powi powf exp exp2 exp_m1 ln log log2 log10 ln_1p sin cos sin_cos tan asin acos atan atan2 sinh cosh tanh asinh
+        acosh atanh to_degrees to_radians mul_add
+        pow isqrt ilog ilog2 ilog10 div_euclid div_ceil abs_diff unsigned_abs next_power_of_two next_multiple_of
+        count_ones count_zeros leading_zeros trailing_zeros rotate_left rotate_right cast_signed cast_unsigned
+        saturating_add saturating_sub saturating_mul saturating_pow wrapping_add wrapping_sub wrapping_mul wrapping_neg
+        wrapping_pow is_multiple_of is_power_of_two is_positive is_negative
+        map len is_empty iter iter_mut windows
+    }
+}
+
+impl BeforeDeref for Probe {}
+impl BeforeDeref for &f64 {}
+impl BeforeDeref for &mut f64 {}
+impl<T: Integer> BeforeDeref for &T {}
+impl<T: Integer> BeforeDeref for &mut T {}
+impl<T, const N: usize> BeforeDeref for &[T; N] {}
+impl<T, const N: usize> BeforeDeref for &mut [T; N] {}
+impl<T> BeforeDeref for &&[T] {}
+impl<T> BeforeDeref for &mut &[T] {}
+impl<T> BeforeDeref for &mut [T] {}
+
+probes! {
+    /// Comes last before an array, or a type of the user's, becomes a slice.
+    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows }
+}
+
+impl<T> BeforeUnsize for T {}
+
+probes! {
+    /// Comes last before a built-in method that takes `&self`.
+    BeforeBorrow(Self) { clone contains len is_empty as_slice }
+}
+
+impl<T> BeforeBorrow for T {}
+
+probes! {
+    /// Comes last before a built-in method that takes `&mut self`.
+    BeforeMutableBorrow(&Self) { any all }
+}
+
+impl<T> BeforeMutableBorrow for T {}
