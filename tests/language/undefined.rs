@@ -104,6 +104,16 @@ fn a_step_before_its_guard_counts_only_where_it_is_used() {
 }
 
 #[test]
+fn both_factors_of_a_square_are_used() {
+    #[inclusion]
+    fn squares(x: f64) -> f64 {
+        let (plain, scaled) = (x.sqrt() * x.sqrt(), -x.ln() * x.ln() + 2.0 * x.asin() * x.asin());
+        if x > 0.0 { plain + scaled } else { 0.0 }
+    }
+    agrees!(squares: -2.0, 0.5);
+}
+
+#[test]
 fn an_undefined_value_travels_through_variables_arrays_and_calls() {
     #[inclusion]
     fn both(x: f64) -> (f64, f64) {

@@ -87,7 +87,10 @@ impl Lowerer<'_> {
         match (&a, &b) {
             // The same literals may have another integer type elsewhere.
             (Atom::Integer(_), Atom::Integer(_)) => self.build.fresh(Op::Binary(operator, a, b), ty, span).into(),
-            _ if operator == Operator::Mul && a == b => self.build.step(Op::Square(a), ty, span).into(),
+            _ if operator == Operator::Mul && a == b => {
+                self.build.count_as_used(&b);
+                self.build.step(Op::Square(a), ty, span).into()
+            }
             _ => self.build.step(Op::Binary(operator, a, b), ty, span).into(),
         }
     }

@@ -159,6 +159,13 @@ impl Builder {
         self.tightest(Atom::Var(var))
     }
 
+    /// For an operand that a step leaves out, since it repeats another.
+    pub(super) fn count_as_used(&mut self, operand: &Atom) {
+        if !self.top.dead {
+            self.uses.note_operand(operand);
+        }
+    }
+
     fn version(&self, op: &Op) -> usize {
         if let Op::Load(place) = op { self.versions[&place.cell.index].1 } else { 0 }
     }
