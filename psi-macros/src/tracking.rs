@@ -26,11 +26,9 @@ pub(crate) fn is_needed(model: &Model) -> bool {
             _ => Risk::None,
         };
         needed |= match stmt {
-            Stmt::Let(_, Op::Undefined) => true,
+            Stmt::Let(_, Op::Undefined | Op::Anything | Op::Ends(_)) => true,
             Stmt::Let(result, Op::Call(call)) => !call.is_plain(result.ty, types),
-            Stmt::Let(_, Op::Ends(value)) | Stmt::Cell(_, value) | Stmt::Store(_, value, _) | Stmt::Exit(_, value) => {
-                risk(value) != Risk::None
-            }
+            Stmt::Cell(_, value) | Stmt::Store(_, value, _) | Stmt::Exit(_, value) => risk(value) != Risk::None,
             Stmt::Let(result, op) => {
                 let inherited = op.operands().into_iter().map(risk).max().unwrap_or(Risk::None);
                 let worst = inherited.max(own_risk(op, result.ty, types));

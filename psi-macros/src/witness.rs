@@ -255,9 +255,14 @@ impl VisitMut for Probes {
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
-        for stmt in &mut block.stmts {
+        let count = block.stmts.len();
+        for (k, stmt) in block.stmts.iter_mut().enumerate() {
             match stmt {
-                Stmt::Macro(call) => *stmt = Stmt::Expr(self.macro_call(&call.mac), call.semi_token),
+                Stmt::Macro(call) => {
+                    // A macro in braces ends its statement, which the expression that replaces it does not.
+                    let semicolon = call.semi_token.or((k + 1 < count).then(Default::default));
+                    *stmt = Stmt::Expr(self.macro_call(&call.mac), semicolon);
+                }
                 _ => self.visit_stmt_mut(stmt),
             }
         }

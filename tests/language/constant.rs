@@ -46,6 +46,22 @@ fn a_const_function_still_takes_interval_parameters_at_run_time() {
 }
 
 #[test]
+fn a_function_that_needs_no_tracking_is_proved_alone_and_as_a_callee() {
+    #[inclusion(const)]
+    fn plain(x: f64, #[param] table: [f64; 2], #[param] k: f64) -> f64 {
+        let (sine, _) = x.sin_cos();
+        let size = if x > 0.0 { x } else { -x };
+        size.min(1.0) * GAINS[1] + table[0] / k + 0.0 * sine
+    }
+    #[inclusion(const)]
+    fn caller(x: f64) -> f64 {
+        plain(x, [1.0, f64::NAN], 2.0)
+    }
+    prove!(plain::with([1.0, 0.0], 2.0), -3.0..=3.0 => 0.5..=2.5);
+    prove!(caller, -3.0..=3.0 => 0.5..=2.5);
+}
+
+#[test]
 fn a_const_function_is_still_an_ordinary_one() {
     macro_rules! mark {
         ($function:item) => {

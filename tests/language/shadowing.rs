@@ -25,6 +25,21 @@ fn a_method_of_the_users_is_no_obstacle_where_the_built_in_one_is_called() {
 }
 
 #[test]
+fn the_probes_leave_borrows_lifetimes_and_statements_as_they_are() {
+    #[inclusion]
+    fn busy<'a>(mut p: [f64; 3], #[param] data: &'a [(f64, u8)]) -> f64 {
+        let (rows, tail): (&'a [(f64, u8)], &mut [f64]) = (data, &mut p[1..]);
+        tail.iter_mut().for_each(|v| *v += v.sqrt());
+        assert! { tail.len() == 2, "{rows:?}" }
+        assert!(tail.iter().all(|v| v.abs() > 0.0));
+        let scaled = move |t: f64| t * p.iter().sum::<f64>();
+        rows.iter().map(|(t, n)| scaled(t.powi(i32::from(*n.min(&3))))).sum()
+    }
+    let (p, data) = ([1.0, 2.0, 3.0], [(1.5, 2), (0.5, 9)]);
+    crate::assert_near(busy::with(&data).eval::<Interval>(p), busy(p, &data));
+}
+
+#[test]
 fn an_item_keeps_its_own_len() {
     struct Grid;
     impl Grid {

@@ -2,7 +2,7 @@
 
 use super::number::{Number, ring_operators};
 use crate::elementary::{Binary, Unary, with_const_operations};
-use crate::interval::{Bounds, Path, Region, Truth};
+use crate::interval::{Bounds, Path, Region, Truth, literal};
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -241,6 +241,18 @@ impl<const N: usize> Jet<f64, N> {
         Self::flat(Bounds { neg_lo: -lo, hi })
     }
 
+    pub const fn exact(x: f64, path: &mut Path<f64>) -> Self {
+        path.require(Truth::<f64>::known(!x.is_nan()));
+        let (lo, hi) = literal::exact(x);
+        Self::constant(lo, hi)
+    }
+
+    pub const fn named(x: f64, path: &mut Path<f64>) -> Self {
+        path.require(Truth::<f64>::known(!x.is_nan()));
+        let (lo, hi) = literal::named(x);
+        Self::constant(lo, hi)
+    }
+
     pub const fn div(self, other: Self, path: &mut Path<f64>) -> Self {
         let value = self.value.div(other.value, path);
         // (a/b)' = (a' - (a/b)·b') / b
@@ -274,6 +286,13 @@ impl<const N: usize> Jet<f64, N> {
     pub const fn cos(self, _: &mut Path<f64>) -> Self {
         let (sin, cos) = self.value.sin_cos();
         self.chain(cos, sin.neg())
+    }
+
+    pub const fn require_defined(self, _: &mut Path<f64>) {}
+
+    pub const fn clamp(self, min: Self, max: Self, path: &mut Path<f64>) -> Self {
+        path.require(min.le(max));
+        self.max(min, path).min(max, path)
     }
 
     pub const fn at_most(self, other: Self) -> Self {

@@ -19,7 +19,7 @@ pub struct Tracked<A, V: Lane> {
     kinds: Kinds<V>,
 }
 
-/// The number that const evaluation runs every body on.
+/// The tracked number of const evaluation.
 pub type ConstNumber<const D: usize> = Tracked<Jet<f64, D>, f64>;
 
 /// The region of these lanes, for a join.

@@ -1,6 +1,6 @@
 //! Parameters, and the arguments of calls between inclusion functions.
 
-use crate::algebra::{ConstNumber, Number};
+use crate::algebra::{ConstNumber, Jet, Number};
 use crate::interval::Path;
 use crate::interval::convert::Ends;
 
@@ -66,6 +66,19 @@ macro_rules! readers {
 readers! {
     #[inline(always)] [] read read_all [A: Number] A, A::Lanes;
     #[inline] [const] const_read const_read_all [const D: usize] ConstNumber<D>, f64;
+}
+
+/// Like [`const_read`], for a body that tracks nothing.
+#[inline]
+pub const fn plain_const_read<const D: usize>(
+    source: Source<'_, f64, Jet<f64, D>>,
+    path: &mut Path<f64>,
+) -> Jet<f64, D> {
+    match source {
+        Source::Data(&x, true) => Jet::<f64, D>::named(x, path),
+        Source::Data(&x, false) => Jet::<f64, D>::exact(x, path),
+        Source::Lifted(&x) => x,
+    }
 }
 
 /// An `f64` parameter, which may be an interval: its ends as the user wrote them.

@@ -66,7 +66,9 @@ impl Companion<'_> {
         let (lifetime, types, bound) = (self.lifetime(), self.type_parameters(), self.interval_bound());
         let forms = [Form::Generic, Form::Const].into_iter().take(1 + usize::from(*constant));
         let hidden = forms.flat_map(|form| [self.body(definition, form), self.callee(definition, form)]);
-        let const_entry = constant.then(|| self.flat(definition, Form::Const)).into_iter();
+        let const_form = if definition.needs_tracking() { Form::Const } else { Form::PlainConst };
+        let hidden = hidden.chain((*constant && const_form != Form::Const).then(|| self.body(definition, const_form)));
+        let const_entry = constant.then(|| self.flat(definition, const_form)).into_iter();
         let (acyclic, function_items) = (self.acyclic(definition), self.function_items(definition));
         let ((fields, constructor), methods) = (self.fields_and_constructor(), self.methods());
         let doc = format!("The inclusion function of [`{}()`].", name.unraw());

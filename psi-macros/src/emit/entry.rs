@@ -4,7 +4,6 @@ use super::companion::{Companion, field};
 use super::{Definition, Form, control, op, shape};
 use crate::model::{Op, Stmt, located, walk};
 use crate::signature::{Argument, Shape};
-use crate::tracking;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Pat;
@@ -37,7 +36,7 @@ impl Companion<'_> {
         let types = arguments.iter().map(|argument| {
             if argument.is_source() { source(argument, form) } else { shape::rust(&argument.shape, &number) }
         });
-        let function = form.function(quote!(__psi_body), quote!(__psi_const_body));
+        let function = form.function(form.body(), form.body());
         let inline = form.choose(quote!(#[inline(always)]), quote!(#[inline]));
         let output = shape::rust(&self.signature.output, &number);
         quote!(#inline #function(#(#names: #types,)* #path) -> #output { #body })
@@ -45,8 +44,8 @@ impl Companion<'_> {
 
     fn run(&self, arguments: impl Iterator<Item = TokenStream>, number: &TokenStream, form: Form) -> TokenStream {
         let name = &self.signature.name;
-        let body = form.choose(quote!(__psi_body::<#number>), quote!(__psi_const_body::<__D>));
-        quote!(#name::#body(#(#arguments,)* __path))
+        let (body, generic) = (form.body(), form.choose(number.clone(), quote!(__D)));
+        quote!(#name::#body::<#generic>(#(#arguments,)* __path))
     }
 
     /// What a call in another inclusion function becomes.
@@ -99,11 +98,12 @@ impl Companion<'_> {
     /// The body on flat arrays, with the bound parameters.
     pub(super) fn flat(&self, definition: &Definition, form: Form) -> TokenStream {
         let (path, unknowns, outputs) = (form.path(), &self.unknowns, &self.outputs);
-        let tracked =
-            form == Form::Const || matches!(definition, Definition::Sound(model, ..) if tracking::is_needed(model));
-        let outer = form.choose(quote!(__A), quote!(__psi::Jet::<f64, __D>));
-        let number =
-            if tracked { form.choose(quote!(__psi::Tracked::<__A, __A::Lanes>), form.number()) } else { form.number() };
+        let tracked = definition.needs_tracking();
+        let outer = form.choose(Form::Generic.number(), Form::PlainConst.number());
+        let number = match form {
+            Form::Generic if tracked => quote!(__psi::Tracked::<__A, __A::Lanes>),
+            _ => form.number(),
+        };
         let mut offset = shape::Count::default();
         let values = self.signature.arguments.iter().enumerate().map(|(k, argument)| {
             let field = field(k);

@@ -25,13 +25,21 @@ pub(crate) enum Definition<'a> {
     Mistyped(Span),
 }
 
-/// Which of the two emissions of a body.
+impl Definition<'_> {
+    fn needs_tracking(&self) -> bool {
+        matches!(self, Self::Sound(model, ..) if crate::tracking::is_needed(model))
+    }
+}
+
+/// Which emission of a body.
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     /// Generic over `Number`.
     Generic,
-    /// A `const fn` on gradients, since const evaluation cannot call traits.
+    /// A `const fn` on tracked gradients, since const evaluation cannot call traits.
     Const,
+    /// The same on plain gradients, which is faster, for a function that needs no tracking until another calls it.
+    PlainConst,
 }
 
 impl Form {
@@ -41,7 +49,20 @@ impl Form {
 
     /// The type that stands for `f64`.
     fn number(self) -> TokenStream {
-        self.choose(quote!(__A), quote!(__psi::ConstNumber::<__D>))
+        match self {
+            Self::Generic => quote!(__A),
+            Self::Const => quote!(__psi::ConstNumber::<__D>),
+            Self::PlainConst => quote!(__psi::Jet::<f64, __D>),
+        }
+    }
+
+    /// The name of the rewritten body.
+    fn body(self) -> TokenStream {
+        match self {
+            Self::Generic => quote!(__psi_body),
+            Self::Const => quote!(__psi_const_body),
+            Self::PlainConst => quote!(__psi_plain_const_body),
+        }
     }
 
     fn lanes(self) -> TokenStream {
@@ -67,6 +88,10 @@ impl Form {
 
     /// Encloses the `f64` in a `Source`.
     fn read(self, source: TokenStream) -> TokenStream {
-        self.choose(quote!(__psi::read::<__A>(#source, __path)), quote!(__psi::const_read::<__D>(#source, __path)))
+        match self {
+            Self::Generic => quote!(__psi::read::<__A>(#source, __path)),
+            Self::Const => quote!(__psi::const_read::<__D>(#source, __path)),
+            Self::PlainConst => quote!(__psi::plain_const_read::<__D>(#source, __path)),
+        }
     }
 }

@@ -117,7 +117,7 @@ impl Emitter<'_> {
             Op::Method(name, operands) if *self.types.kind(ty) == Kind::Integer => integer_method(name, operands),
             Op::Method(name, operands) => {
                 let (operands, name) = (list(operands), format_ident!("{name}", span = located(result.span)));
-                if name == "sin_cos" && self.form == Form::Const {
+                if name == "sin_cos" && self.form != Form::Generic {
                     return quote!((#number::sin(#(#operands,)* __path), #number::cos(#(#operands,)* __path)));
                 }
                 quote!(#number::#name(#(#operands,)* __path))
