@@ -49,3 +49,15 @@ fn a_step_is_computed_once_but_never_moved_out_of_its_arm() {
     let count = |method| expansion.matches(method).count();
     assert_eq!([count("::exp("), count("::sqrt("), count("::ln(")], [2, 2, 1]);
 }
+
+#[test]
+fn only_a_function_that_may_drop_an_undefined_value_is_tracked() {
+    let is_tracked = |body| {
+        let function = quote!(fn f(x: f64, y: f64) -> (f64, f64) { #body });
+        crate::inclusion::expand(quote!(), function).to_string().contains("Tracked")
+    };
+    assert!(!is_tracked(quote!((x * x - y * y * x.exp(), (y / (1.0 + x) - OFFSET).powi(2).sqrt()))));
+    assert!(!is_tracked(quote!((if x > y { x } else { y.exp() }, x.ln().max(y)))));
+    assert!(is_tracked(quote!(let root = x.sqrt(); (if x > 0.0 { root } else { 0.0 }, y))));
+    assert!(is_tracked(quote!((x.max(SEED), y))));
+}
