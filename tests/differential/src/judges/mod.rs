@@ -1,0 +1,8 @@
+//! The tests, one file for each kind of claim.
+
+mod enclosures;
+mod measures;
+mod native;
+mod pavings;
+mod ranges;
+mod samples;
