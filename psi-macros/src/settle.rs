@@ -142,7 +142,7 @@ impl<'a> Settler<'a> {
         let remedy = self.remedy(condition);
         if remedy == Remedy::Settle {
             self.give_up_if(is_open(condition), span, out);
-            *condition = self.test(quote!(__path.branch(#condition).0.is_reached()), span, out);
+            *condition = self.test(quote!(__path.part(#condition).0.is_reached()), span, out);
         }
         remedy
     }
@@ -187,5 +187,5 @@ impl<'a> Settler<'a> {
 }
 
 fn is_open(condition: &Atom) -> TokenStream {
-    quote!((__path.branch(#condition).0.is_reached() && __path.branch(#condition).1.is_reached()))
+    quote!((__path.part(#condition).0.is_reached() && __path.part(#condition).1.is_reached()))
 }

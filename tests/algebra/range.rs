@@ -125,3 +125,24 @@ fn a_box_that_cannot_be_improved_does_not_end_the_search_for_the_best_point() {
     let [range] = hidden_peak::range([0.0..=10.0, 0.0..=1.0], 1e-6).unwrap();
     assert!(range.inner().hi() >= hidden_peak(7.3, 0.61) - 1e-6, "{range:?}");
 }
+
+#[test]
+fn the_gap_at_a_jump_holds_no_values() {
+    #[inclusion]
+    fn jumps(x: f64) -> [f64; 5] {
+        let branch = if x * x > 2.0 { 3.0 } else { 2.0 };
+        let steps = [x.floor(), branch, x.round(), 2.5 + (x - 0.3).signum() / 2.0, (x / 2.0).ceil() + x.trunc()];
+        steps.map(|step| (step - 2.5).abs())
+    }
+    for range in jumps::range(0.0..=5.0, 1e-9).unwrap() {
+        assert!(range.converged() && range.boxes() < 1000, "{range:?}");
+        assert_eq!((range.outer().lo(), range.inner().lo()), (0.5, 0.5));
+    }
+
+    #[inclusion]
+    fn terraces(x: f64, y: f64) -> f64 {
+        ((x * x + y).floor() - 2.25).abs() + (x - 1.0).powi(2)
+    }
+    let [range] = terraces::range([0.0..=2.0, 0.0..=3.0], 1e-9).unwrap();
+    assert!(range.converged() && range.outer().lo() == 0.25, "{range:?}");
+}

@@ -53,6 +53,20 @@ prove!(square, 0.0..=0.99 => 0.0..1.0);
 prove!(square, 1.0..=2.0 => !..1.0);
 prove!(polar, SIDES => (0.0.., ..2.0));
 
+#[inclusion(const)]
+fn relay(x: f64) -> f64 {
+    if x * x > 2.0 { 1.0 } else { -1.0 }
+}
+
+#[inclusion(const)]
+fn relay_power(x: f64) -> f64 {
+    relay(x).abs()
+}
+
+// The gap at a jump holds no values, although no float is at the jump.
+prove!(relay, 0.0..=2.0 => !-0.9..=0.9);
+prove!(relay_power, 0.0..=2.0 => 1.0);
+
 // Never entering a target. The ring misses the square, though neither output alone does.
 prove!(square, 1.0.. => !..=0.5);
 prove!(logistic::with(2.0), -1.0..=2.0 => !0.501..=3.0, budget = 50);

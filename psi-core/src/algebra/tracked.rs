@@ -198,7 +198,7 @@ macro_rules! rules {
             #[$inline]
             pub $($constness)? fn powi(self, n: i32, path: &mut Path<$V>) -> Self {
                 let base = if n == 0 { self.replace_nan(1.0, 1.0) } else { self };
-                let mut step = base.kinds.before_step();
+                let mut step = base.kinds.before_step(path);
                 Self { value: base.value.powi(n, &mut step), kinds: base.kinds.after_step(&step, path) }
             }
 
@@ -206,7 +206,7 @@ macro_rules! rules {
             #[$inline]
             pub $($constness)? fn powf(self, other: Self, path: &mut Path<$V>) -> Self {
                 let (a, b, operands) = (self.kinds, other.kinds, self.kinds.combine(other.kinds));
-                let mut step = operands.before_step();
+                let mut step = operands.before_step(path);
                 let power = Self { value: self.value.powf(other.value, &mut step), kinds: operands.after_step(&step, path) };
                 if !operands.any_nan() {
                     return power;
@@ -275,14 +275,14 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
 
     #[inline(always)]
     fn unary(self, function: impl Unary, path: &mut Path<V>) -> Self {
-        let mut step = self.kinds.before_step();
+        let mut step = self.kinds.before_step(path);
         Self { value: self.value.unary(function, &mut step), kinds: self.kinds.after_step(&step, path) }
     }
 
     #[inline(always)]
     fn binary(self, function: impl Binary, other: Self, path: &mut Path<V>) -> Self {
         let operands = self.kinds.combine(other.kinds);
-        let mut step = operands.before_step();
+        let mut step = operands.before_step(path);
         Self { value: self.value.binary(function, other.value, &mut step), kinds: operands.after_step(&step, path) }
     }
 
@@ -303,12 +303,12 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
 macro_rules! const_steps {
     (unary: $($f:ident)*; binary: $($g:ident)*;) => {
         $(pub const fn $f(self, path: &mut Path<f64>) -> Self {
-            let mut step = self.kinds.before_step();
+            let mut step = self.kinds.before_step(path);
             Self { value: self.value.$f(&mut step), kinds: self.kinds.after_step(&step, path) }
         })*
         $(pub const fn $g(self, other: Self, path: &mut Path<f64>) -> Self {
             let operands = self.kinds.combine(other.kinds);
-            let mut step = operands.before_step();
+            let mut step = operands.before_step(path);
             Self { value: self.value.$g(other.value, &mut step), kinds: operands.after_step(&step, path) }
         })*
     };
@@ -323,7 +323,7 @@ impl<const D: usize> ConstNumber<D> {
 
     /// Like a product with the reciprocal, it is undefined where `other` is zero even if `self` is NaN.
     pub const fn div(self, other: Self, path: &mut Path<f64>) -> Self {
-        let mut step = other.kinds.before_step();
+        let mut step = other.kinds.before_step(path);
         let value = self.value.div(other.value, &mut step);
         Self { value, kinds: self.kinds.combine(other.kinds.after_step(&step, path)) }
     }

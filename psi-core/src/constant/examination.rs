@@ -9,7 +9,7 @@
 
 use crate::Location;
 use crate::algebra::Jet;
-use crate::interval::{Bounds, Path};
+use crate::interval::{Bounds, Case, Path};
 
 /// The function at one point, or on one face.
 #[derive(Clone, Copy)]
@@ -26,6 +26,8 @@ pub(super) enum Probe<const N: usize> {
     Point([Bounds<f64>; N]),
     /// The face on which output `end / 2` is least, if `end` is even, or else greatest.
     Face([Bounds<f64>; N], usize),
+    /// One case of a box that may hold a jump.
+    Case(Case),
     Nothing,
 }
 
@@ -144,13 +146,22 @@ impl<const N: usize, const P: usize> Examination<N, P> {
 
     /// The unknowns to evaluate the natural form on next, if any.
     pub(super) const fn next_probe(&self) -> Option<[Jet<f64, 0>; N]> {
-        let (Probe::Point(sides) | Probe::Face(sides, _)) = &self.probe else { return None };
+        let sides = match &self.probe {
+            Probe::Point(sides) | Probe::Face(sides, _) => sides,
+            Probe::Case(_) => &self.sides,
+            Probe::Gradient | Probe::Nothing => return None,
+        };
         let (mut unknowns, mut i) = ([const { Jet::<f64, 0>::constant(0.0, 0.0) }; N], 0);
         while i < N {
             unknowns[i].value = sides[i];
             i += 1;
         }
         Some(unknowns)
+    }
+
+    /// The path on which that evaluation starts.
+    pub const fn probe_path(&self) -> Path<f64> {
+        Path::<f64>::in_case(if let Probe::Case(case) = self.probe { case } else { Case::WHOLE })
     }
 
     /// Takes the result of that evaluation.
@@ -180,7 +191,7 @@ impl<const N: usize, const P: usize> Examination<N, P> {
                 }
                 next_end = end + 1;
             }
-            Probe::Gradient | Probe::Nothing => {}
+            Probe::Gradient | Probe::Case(_) | Probe::Nothing => {}
         }
         self.location = locate(&self.outputs, &self.target);
         if matches!(self.location, Location::Boundary) {

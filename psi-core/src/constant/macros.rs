@@ -176,7 +176,7 @@ macro_rules! __psi_const {
                         search.learn_gradient(&mut examination, outputs, path);
                     }
                     while let ::core::option::Option::Some(unknowns) = search.next_probe(&mut examination) {
-                        let mut path = $crate::__private::Path::<f64>::start();
+                        let mut path = examination.probe_path();
                         let outputs = function.$evaluate(unknowns, &mut path);
                         search.learn(&mut examination, outputs, path);
                     }

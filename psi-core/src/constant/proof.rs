@@ -11,7 +11,7 @@ use super::verdict::{Claim, Failure};
 use crate::Location;
 use crate::algebra::Jet;
 use crate::function::split::{choose_cut, halves, roundest_point};
-use crate::interval::{Bounds, Path};
+use crate::interval::{Bounds, Case, Path};
 
 /// The most boxes that wait at once.
 const STACK: usize = 256;
@@ -130,6 +130,8 @@ impl<const N: usize, const P: usize> Proof<N, P> {
         examination.learn_gradient(outputs, path);
         if self.passes(examination) || self.riskiest_face(examination).is_some() {
             examination.probe = Probe::Nothing;
+        } else if path.jump && matches!(examination.location, Location::Boundary) && (self.defined || !path.doubt) {
+            examination.probe = Probe::Case(Case::FIRST);
         } else if matches!(examination.probe, Probe::Nothing) {
             examination.probe = Probe::Point(roundest_point(&examination.sides));
         }
@@ -142,7 +144,18 @@ impl<const N: usize, const P: usize> Proof<N, P> {
 
     /// Takes the result of that evaluation.
     pub const fn learn(&self, examination: &mut Examination<N, P>, outputs: [Jet<f64, 0>; P], path: Path<f64>) {
-        examination.learn(outputs, path);
+        if !matches!(examination.probe, Probe::Case(_)) {
+            return examination.learn(outputs, path);
+        }
+        let location = locate(&outputs, &self.limits);
+        examination.probe = match (self.is_claimed(location), path.case.next()) {
+            (true, Some(case)) => Probe::Case(case),
+            (true, None) => {
+                examination.location = location;
+                Probe::Nothing
+            }
+            (false, _) => Probe::Point(roundest_point(&examination.sides)),
+        };
     }
 
     /// Takes the finished examination: the box passes, refutes the claim, or gives way to smaller ones.
@@ -225,11 +238,12 @@ impl<const N: usize, const P: usize> Proof<N, P> {
 
     /// Whether the current goal holds on the whole box.
     const fn passes(&self, examination: &Examination<N, P>) -> bool {
-        (self.defined || !examination.path.doubt)
-            && matches!(
-                (examination.location, self.claim.avoids),
-                (Location::Inside, false) | (Location::Outside, true)
-            )
+        (self.defined || !examination.path.doubt) && self.is_claimed(examination.location)
+    }
+
+    /// Whether that is where the values are claimed to lie.
+    const fn is_claimed(&self, location: Location) -> bool {
+        matches!((location, self.claim.avoids), (Location::Inside, false) | (Location::Outside, true))
     }
 
     /// A smaller box on which the goal holds only if it holds on this one.

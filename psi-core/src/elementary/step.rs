@@ -15,9 +15,13 @@ impl<V: Lanes> Bounds<V> {
     }
 
     /// `self`, as the value of such a function, which is continuous only if it has a single value.
-    fn stepped(self, path: &mut Path<V>) -> Self {
+    /// Its values lie at least `gap` apart, so if the ends are that near, a case may take one of them.
+    fn stepped(self, gap: f64, path: &mut Path<V>) -> Self {
         path.may_jump(!self.is_single());
-        self
+        match path.outcome(V::eq(self.hi + self.neg_lo, V::splat(gap))) {
+            Some(upper) => Self::point(if upper { self.hi } else { self.lo() }),
+            None => self,
+        }
     }
 
     /// The `f64` function sees a real zero as +0 or as -0, so its sign is both 1 and -1.
@@ -27,7 +31,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     pub(crate) fn signum(self, path: &mut Path<V>) -> Self {
-        self.signs().stepped(path)
+        self.signs().stepped(2.0, path)
     }
 
     pub(crate) fn copysign(self, sign: Self, path: &mut Path<V>) -> Self {
@@ -43,7 +47,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     pub(crate) fn floor(self, path: &mut Path<V>) -> Self {
-        self.floors().stepped(path)
+        self.floors().stepped(1.0, path)
     }
 
     pub(crate) fn ceil(self, path: &mut Path<V>) -> Self {
@@ -60,11 +64,11 @@ impl<V: Lanes> Bounds<V> {
     }
 
     pub(crate) fn trunc(self, path: &mut Path<V>) -> Self {
-        self.truncations().stepped(path)
+        self.truncations().stepped(1.0, path)
     }
 
     pub(crate) fn round(self, path: &mut Path<V>) -> Self {
-        self.odd(Self::half_up(V::abs(self.neg_lo)), Self::half_up(V::abs(self.hi))).stepped(path)
+        self.odd(Self::half_up(V::abs(self.neg_lo)), Self::half_up(V::abs(self.hi))).stepped(1.0, path)
     }
 
     /// The fraction of `size >= 0` is exact, while `size + 0.5` may round up to an integer.
@@ -74,7 +78,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     pub(crate) fn round_ties_even(self, path: &mut Path<V>) -> Self {
-        self.odd(Self::half_even(V::abs(self.neg_lo)), Self::half_even(V::abs(self.hi))).stepped(path)
+        self.odd(Self::half_even(V::abs(self.neg_lo)), Self::half_even(V::abs(self.hi))).stepped(1.0, path)
     }
 
     /// The sum has no bits after the point, and the CPU rounds its ties to even.

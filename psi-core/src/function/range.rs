@@ -7,12 +7,12 @@
 //! A box that cannot be improved fixes the bound, but says nothing of where the best point is. So the rest
 //! of the budget then goes to passes of growing depth, which look for that point in the other boxes.
 
-use super::sharpen::{Model, natural};
+use super::sharpen::Model;
 use super::split::{choose_cut, halves, roundest_point};
 use super::{Function, check};
 use crate::algebra::Jet;
 use crate::error::Error;
-use crate::interval::{Bounds, Interval};
+use crate::interval::{Bounds, Case, Interval, Path};
 use crate::round::add_up;
 use crate::simd::Portable;
 
@@ -173,6 +173,8 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
         self.descend(root, |search, node| {
             // The blur only guides the search, so this needs no rounding.
             let promising = node.bound > search.attained + tolerance + 2.0 * node.blur;
+            // Boxes like the one that was given up on may never improve, so they go only half as deep.
+            let depth = if node.bound >= search.bound { depth / 2 } else { depth };
             unfinished |= promising && node.depth >= depth;
             promising && node.depth < depth
         });
@@ -247,6 +249,9 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
                     continue;
                 }
             }
+            if path.jump && bound > self.attained {
+                bound = bound.min(self.bound_by_cases(&face));
+            }
             let (sides, slopes) = (face.map(scalar), jet.slopes.map(scalar));
             if !path.smooth() {
                 self.sample(&roundest_point(&sides).map(lane));
@@ -263,13 +268,29 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
         }
     }
 
+    /// The natural form of the output, or of its negation, in one case.
+    fn natural(&self, sides: &[Bounds<Portable>; N], case: Case) -> (Bounds<Portable>, Path<Portable>) {
+        let mut path = Path::<Portable>::in_case(case);
+        let value = self.function.call(*sides, &mut path)[self.output];
+        (if self.negated { value.neg() } else { value }, path)
+    }
+
+    /// The greatest bound among the cases of a box that may hold a jump.
+    fn bound_by_cases(&self, sides: &[Bounds<Portable>; N]) -> f64 {
+        let (mut bound, mut next) = (f64::NEG_INFINITY, Some(Case::FIRST));
+        while let Some(case) = next {
+            let (value, path) = self.natural(sides, case);
+            (bound, next) = (if path.void { bound } else { bound.max(value.hi.0) }, path.case.next());
+        }
+        bound
+    }
+
     /// The value at a point, if it is certainly defined.
     fn sample(&mut self, point: &[Bounds<Portable>; N]) -> Option<Bounds<Portable>> {
-        let (values, path) = natural(self.function, point);
+        let (value, path) = self.natural(point, Case::WHOLE);
         if path.doubt {
             return None;
         }
-        let value = if self.negated { values[self.output].neg() } else { values[self.output] };
         if value.lo().0 > self.attained || self.argument.iter().any(|x| x.is_nan()) {
             (self.attained, self.argument) = (value.lo().0, point.map(|x| x.hi.0 + 0.0));
         }

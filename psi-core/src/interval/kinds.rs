@@ -61,13 +61,14 @@ impl<V: Lanes> Kinds<V> {
     }
 
     /// A path of its own for one step on operands of these kinds, which runs where they are numbers.
-    pub(crate) fn before_step(self) -> Path<V> {
-        Path { region: Region { some: self.number, every: self.number }, doubt: V::NO, void: V::NO, jump: V::NO }
+    pub(crate) fn before_step(self, path: &Path<V>) -> Path<V> {
+        Path { region: Region { some: self.number, every: self.number }, ..Path::<V>::in_case(path.case) }
     }
 
     /// Those of the result of that step. Its domain goes with the result, and its jumps go to `path`.
     pub(crate) fn after_step(self, step: &Path<V>, path: &mut Path<V>) -> Self {
         path.may_jump(step.jump);
+        path.case = step.case;
         Self { number: self.number & !step.void, nan: self.nan, undefined: self.undefined | step.doubt }
     }
 

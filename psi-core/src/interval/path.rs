@@ -4,6 +4,7 @@
 //! and total operations such as `+` and `*` never touch them. Where a value may go unused, its step runs
 //! on a path of its own, and [`Tracked`](crate::algebra::Tracked) tells this one when the value is used.
 
+use super::Case;
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -87,17 +88,38 @@ pub struct Path<V: Lane> {
     pub(crate) void: V::Mask,
     /// f may be discontinuous in the box.
     pub(crate) jump: V::Mask,
+    /// The outcomes to take at jumps. The region and the flags then speak of the points that take them.
+    pub(crate) case: Case,
 }
 
 #[kernel]
 impl<V: Lanes> Path<V> {
     /// The state on entering a function.
     pub fn start() -> Self {
-        Self { region: Region { some: V::YES, every: V::YES }, doubt: V::NO, void: V::NO, jump: V::NO }
+        Self::in_case(Case::WHOLE)
+    }
+
+    /// The same, for one case of a single box.
+    pub(crate) fn in_case(case: Case) -> Self {
+        Self { region: Region { some: V::YES, every: V::YES }, doubt: V::NO, void: V::NO, jump: V::NO, case }
+    }
+
+    /// The outcome that this case takes at a step that has two in the `open` lanes, if it takes only one.
+    pub(crate) fn outcome(&mut self, open: V::Mask) -> Option<bool> {
+        if V::WIDTH == 1 && V::any(open & self.region.some) { self.case.take() } else { None }
+    }
+
+    /// The points that take each arm of a branch on `condition`.
+    pub fn branch(&mut self, condition: Truth<V>) -> (Region<V>, Region<V>) {
+        let regions = self.part(condition);
+        match self.outcome(condition.may_hold & condition.may_fail) {
+            Some(holds) => self.part(Truth::<V>::known(holds)),
+            None => regions,
+        }
     }
 
     /// The current region, parted into where `condition` holds and where it fails.
-    pub fn branch(&mut self, condition: Truth<V>) -> (Region<V>, Region<V>) {
+    pub fn part(&mut self, condition: Truth<V>) -> (Region<V>, Region<V>) {
         let (Region { some, every }, Truth { may_hold, may_fail }) = (self.region, condition);
         self.may_jump(may_hold & may_fail);
         (
