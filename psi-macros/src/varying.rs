@@ -42,6 +42,8 @@ impl Varying {
                 Stmt::Let(var, Op::Load(place)) => {
                     (joined.contains(&place.cell) || self.carries(&Atom::Var(place.cell))).then_some(*var)
                 }
+                // Narrowing tightens the enclosure of a real, but it is the same real.
+                Stmt::Let(var, Op::AtLeast(value, _) | Op::AtMost(value, _)) => self.carries(value).then_some(*var),
                 Stmt::Let(var, op) => op.operands().into_iter().any(|operand| self.carries(operand)).then_some(*var),
                 Stmt::Cell(cell, value) => {
                     joined.retain(|other| other != cell);

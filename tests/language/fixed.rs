@@ -23,6 +23,16 @@ fn a_parameter_may_choose_an_integer() {
 }
 
 #[test]
+fn a_parameter_may_choose_an_integer_after_it_is_compared_with_an_unknown() {
+    #[inclusion]
+    fn beyond(x: f64, #[param] t: f64) -> f64 {
+        if x >= t { x.powi(if t > 0.25 { 2 } else { 1 }) } else { 0.0 }
+    }
+    assert_eq!(beyond::with(0.5).enclose(-3.0..=3.0), interval(0.0, 9.0));
+    assert_eq!(beyond::with(0.0).enclose(-3.0..=3.0), interval(0.0, 3.0));
+}
+
+#[test]
 fn a_condition_that_chooses_no_integer_is_still_joined() {
     assert_eq!(lookup::with(0.0, -1.0..=1.0).enclose(3.0), interval(3.0, 11.0));
 }
