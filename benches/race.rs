@@ -1,4 +1,4 @@
-//! Our rows of the comparison that `peers/run` makes, on one thread.
+//! Our rows of the comparison that `benches/peers/run` makes, on one thread.
 
 mod common;
 

@@ -1,6 +1,6 @@
 //! What can go wrong, in words that name the argument at fault.
 
-use crate::interval::convert::{is_valid, last_included};
+use crate::enclosure::ends::{fault, is_valid, last_included, range_operator};
 use crate::simd::Simd;
 use core::fmt;
 
@@ -88,24 +88,6 @@ impl Error {
     #[cfg(feature = "std")]
     pub(crate) fn file(path: &std::path::Path, source: std::io::Error) -> Self {
         Self(Kind::File { path: path.into(), source })
-    }
-}
-
-/// What stands between the ends of a range.
-pub(crate) const fn range_operator(strict: bool) -> &'static str {
-    if strict { ".." } else { "..=" }
-}
-
-/// Why a range with these ends is not valid.
-pub(crate) const fn fault(lo: f64, hi: f64) -> &'static str {
-    if lo.is_nan() || hi.is_nan() {
-        "an end is NaN"
-    } else if lo.is_infinite() && hi.is_infinite() {
-        "it holds no real number"
-    } else if lo <= hi {
-        "it holds no float, as its upper end is left out"
-    } else {
-        "the lower end is above the upper end"
     }
 }
 

@@ -7,6 +7,9 @@ extern crate std;
 mod round;
 mod simd;
 
+mod enclosure;
+mod error;
+
 mod elementary;
 mod interval;
 
@@ -14,15 +17,14 @@ mod algebra;
 mod function;
 
 mod bisect;
-mod constant;
+mod compile_time;
 #[cfg(feature = "std")]
 mod export;
 #[cfg(feature = "std")]
 mod paving;
 mod set;
 
-mod error;
-mod glue;
+mod macro_support;
 #[cfg(test)]
 mod testing;
 
@@ -30,16 +32,16 @@ pub use algebra::{A4, A5, A7, Directed};
 #[cfg(feature = "std")]
 pub use bisect::{Cancel, Outliers, Progress};
 pub use bisect::{Integral, Integrand, Leaf, Location, Psi, Resolution, Split, Stop, Summary};
-pub use constant::ConstPaving;
+pub use compile_time::ConstPaving;
 pub use error::Error;
 #[cfg(feature = "std")]
 pub use export::Picture;
 pub use function::{Algebra, Range};
-pub use glue::erf;
 pub use interval::{Interval, IntoBox, IntoInterval, IntoTarget};
+pub use macro_support::erf;
 #[cfg(feature = "std")]
 pub use paving::{Component, Paving};
-#[doc = include_str!("glue/inclusion.md")]
+#[doc = include_str!("macro_support/inclusion.md")]
 pub use psi_macros::inclusion;
 #[cfg(feature = "std")]
 pub use set::{AllBut, BoxedSet, all, all_but, any};
@@ -49,7 +51,7 @@ pub use simd::Simd;
 /// The names that most programs need.
 pub mod prelude {
     #[cfg(not(feature = "std"))]
-    pub use crate::constant::Math as _;
+    pub use crate::compile_time::Math as _;
     pub use crate::{A4, A5, A7, Directed, Interval, Simd};
     #[cfg(feature = "std")]
     pub use crate::{Cancel, Paving, all, all_but, any};
@@ -62,10 +64,11 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::algebra::{ConstNumber, Jet, Number, Tracked};
-    pub use crate::constant::{Builder, NotProvable, Proof, Signature, Widths};
+    pub use crate::compile_time::{Builder, NotProvable, Proof, Signature, Widths};
+    pub use crate::enclosure::ends::is_valid;
+    pub use crate::enclosure::{Path, Region, Truth};
     pub use crate::function::{Argument, Function, enclose, eval, range};
-    pub use crate::glue::*;
-    pub use crate::interval::convert::{Ends, Sides, is_valid};
-    pub use crate::interval::{Path, Region, Truth};
+    pub use crate::interval::convert::{Ends, Sides};
+    pub use crate::macro_support::*;
     pub use crate::set::within;
 }

@@ -183,14 +183,14 @@ impl PartialOrd for Directed {
 /// The ends, as in `(4, 9)`.
 impl fmt::Display for Directed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::public::write_tuple(&<[f64; 2]>::from(self.ends()), f)
+        super::a4_a5_a7::write_tuple(&<[f64; 2]>::from(self.ends()), f)
     }
 }
 
 impl fmt::Debug for Directed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Directed")?;
-        super::public::write_tuple(&self.coefficients(), f)?;
+        super::a4_a5_a7::write_tuple(&self.coefficients(), f)?;
         write!(f, " = {self}")
     }
 }

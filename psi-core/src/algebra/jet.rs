@@ -2,7 +2,7 @@
 
 use super::number::{Number, ring_operators};
 use crate::elementary::{Binary, Unary, with_const_operations};
-use crate::interval::{Bounds, Path, Region, Truth, literal};
+use crate::enclosure::{Bounds, Path, Region, Truth, literal};
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -24,14 +24,14 @@ pub struct Jet<V: Lane, const N: usize> {
     /// The slopes in `uses` are known to be exactly 1, so a product with them costs nothing.
     unit: bool,
     /// Some unknown reaches the value by two routes, so the value may be wider than the range.
-    pub(crate) tangled: bool,
+    pub(crate) repeats_unknown: bool,
 }
 
 #[kernel]
 impl<V: Lanes, const N: usize> Jet<V, N> {
     /// A value that depends on no unknown.
     pub(crate) fn flat(value: Bounds<V>) -> Self {
-        Self { value, slopes: [Bounds::<V>::splat(0.0, 0.0); N], uses: 0, unit: true, tangled: false }
+        Self { value, slopes: [Bounds::<V>::splat(0.0, 0.0); N], uses: 0, unit: true, repeats_unknown: false }
     }
 
     /// The unknowns themselves, on a box.
@@ -64,7 +64,7 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     pub fn add(self, other: Self) -> Self {
         let unit = self.unit & other.unit & (self.uses & other.uses == 0);
         let mut sum = Self { value: self.value.add(other.value), uses: self.uses | other.uses, unit, ..self };
-        sum.tangled |= other.tangled | (self.uses & other.uses != 0);
+        sum.repeats_unknown |= other.repeats_unknown | (self.uses & other.uses != 0);
         let mut i = 0;
         while i < N && other.uses != 0 {
             if other.uses & bit(i) != 0 {
@@ -94,7 +94,8 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     #[outline_slow]
     pub fn join(a: Self, from_a: Region<V>, b: Self, from_b: Region<V>) -> Self {
         let mut joined = Self::flat(Bounds::<V>::join(a.value, from_a, b.value, from_b));
-        (joined.uses, joined.unit, joined.tangled) = (a.uses | b.uses, false, a.tangled | b.tangled);
+        (joined.uses, joined.unit, joined.repeats_unknown) =
+            (a.uses | b.uses, false, a.repeats_unknown | b.repeats_unknown);
         let mut i = 0;
         while i < N && joined.uses != 0 {
             // Where both are reached the path has noted a jump, so any slope will do.
@@ -133,7 +134,7 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     fn chain_both(&self, other: &Self, value: Bounds<V>, slopes: [Bounds<V>; 2]) -> Self {
         let mut result = self.chain(value, slopes[0]);
         result.uses |= other.uses;
-        result.tangled |= other.tangled | (self.uses & other.uses != 0);
+        result.repeats_unknown |= other.repeats_unknown | (self.uses & other.uses != 0);
         let mut i = 0;
         while i < N && other.uses != 0 {
             if other.uses & bit(i) != 0 {

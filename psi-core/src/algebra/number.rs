@@ -1,7 +1,7 @@
 //! The trait that the body of an `#[inclusion]` function is generic over.
 
 use crate::elementary::{Binary, Unary, op, with_operations};
-use crate::interval::{Bounds, Path, Region, Truth, literal};
+use crate::enclosure::{Bounds, Path, Region, Truth, literal};
 use crate::simd::Lanes;
 use core::ops::{Add, Mul};
 

@@ -1,9 +1,10 @@
 //! The laws of the algebras, and their containment against exact arithmetic.
 
-use super::span::Span;
-use super::{A4, A5, A7, Number, Quad};
-use crate::interval::{Bounds, Interval, Path, Region};
-use crate::simd::{Job, Lanes, Level, Portable};
+use super::basis_algebra::BasisElement;
+use super::{A4, A4Lanes, A5, A7, Number};
+use crate::enclosure::{Bounds, Path, Region};
+use crate::interval::Interval;
+use crate::simd::{InstructionSet, Job, Lanes, Portable};
 use crate::testing::{Exact, Random, exact};
 use core::array::from_fn;
 
@@ -116,7 +117,8 @@ fn the_basis_driven_definition_gives_a4_on_four_intervals() {
     let mut random = Random(5);
     for _ in 0..500 {
         let sides = from_fn(|_| dyadic(&mut random));
-        let (span, quad) = (run::<Span<4>>(sides).coefficients(), run::<Quad<Portable>>(sides).coefficients());
+        let (span, quad) =
+            (run::<BasisElement<4>>(sides).coefficients(), run::<A4Lanes<Portable>>(sides).coefficients());
         assert_eq!(span.map(|k| k.0), quad.map(|k| k.0));
     }
 }
@@ -171,16 +173,16 @@ fn a4_holds_exact_results_at_every_level() {
         type Output = ();
         #[inline(always)]
         fn run<V: Lanes>(self) {
-            assert_containment::<V, Quad<V>>(1200);
+            assert_containment::<V, A4Lanes<V>>(1200);
         }
     }
-    Level::all().for_each(|level| level.run(Containment));
+    InstructionSet::all().for_each(|level| level.run(Containment));
 }
 
 #[test]
 fn a5_and_a7_hold_exact_results() {
-    assert_containment::<Portable, Span<5>>(1200);
-    assert_containment::<Portable, Span<7>>(1200);
+    assert_containment::<Portable, BasisElement<5>>(1200);
+    assert_containment::<Portable, BasisElement<7>>(1200);
 }
 
 #[test]

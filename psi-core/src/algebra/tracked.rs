@@ -9,7 +9,7 @@
 
 use super::{Jet, Number};
 use crate::elementary::{Binary, Unary};
-use crate::interval::{Bounds, Kinds, Path, Region, Truth, literal};
+use crate::enclosure::{Bounds, Kinds, Path, Region, Truth, literal};
 use crate::simd::{Lane, Lanes};
 
 /// A value of the algebra `A`, which encloses it at the points where it is a number.

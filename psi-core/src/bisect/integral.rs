@@ -1,18 +1,18 @@
 //! Certified integrals and probabilities.
 
-use super::advice::Diagnosis;
-use super::run::Keep;
-use super::series::Series;
+use super::planning::run::Keep;
+use super::planning::series::Series;
 use super::settings::{Psi, Settings};
-use super::summary::{Count, Stop, Summary};
-use super::walk::Problem;
-use super::{Split, cut::Knife};
+use super::totals::advice::Diagnosis;
+use super::totals::summary::{Count, Stop, Summary};
+use super::walking::split_rule::{Split, SplitRule};
+use super::walking::walker::Problem;
 use crate::error::Error;
 use crate::function::{Function, check};
 use crate::interval::Interval;
-use crate::set::batch::{Ask, Batch, Detail, Verdict};
+use crate::set::batch::{Batch, Detail, Query, Verdict};
 use crate::set::form::Form;
-use crate::set::integrand::Weigh;
+use crate::set::integrand::IntegrandMean;
 use crate::set::{Not, Set};
 use core::fmt;
 
@@ -179,23 +179,28 @@ impl<const N: usize, F: Form> Psi<N, F> {
     ) -> Result<Summary, Error> {
         let survey = self.survey(set)?;
         check(function)?;
-        let screen = |batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>| Verdict {
+        let first_test = |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| Verdict {
             inside: 0,
-            ..set.judge::<F::Screen>(batch, ask, detail)
+            ..set.judge::<F::First>(batch, query, detail)
         };
-        let examine = |batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>| {
-            let verdict = set.judge::<F::Examine>(batch, &Ask { leaves: ask.live, ..*ask }, detail);
-            ask.level.run(Weigh { function, batch, ask, detail, verdict })
+        let second_test = |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| {
+            let verdict = set.judge::<F::Second>(batch, &Query { leaves: query.live, ..*query }, detail);
+            query.instructions.run(IntegrandMean { function, batch, query, detail, verdict })
         };
         let problem = Problem {
-            knife: Knife::new(&survey.search, settings.resolution.unwrap_or([0.0; N]), settings.split, u64::MAX),
-            examine_all: true,
+            split_rule: SplitRule::new(
+                &survey.search,
+                settings.resolution.unwrap_or([0.0; N]),
+                settings.split,
+                u64::MAX,
+            ),
+            retest_all: true,
             scores: settings.split == Split::Adaptive,
-            screened: false,
+            natural_undecided: false,
             // Cutting every box alike would spend the budget where the integrand is negligible.
             tolerance: settings.tolerance.or(settings.resolution.is_none().then_some(0.0)),
             arguments: G::ARGUMENTS,
-            ..settings.problem::<F>(&survey, &screen, Some(&examine))
+            ..settings.problem::<F>(&survey, &first_test, Some(&second_test))
         };
         Ok(settings.solve(&problem, Keep::Nothing))
     }

@@ -1,51 +1,56 @@
 //! The ψ-bisector.
 //!
-//! A run ([`Psi`]) is a series of *passes*, each of which bisects the search box from scratch down to
-//! a limit. [`plan`] picks each limit from the growth of the passes before, so the earlier ones cost
-//! little, and a run that is cut short returns the last whole pass, which is refined evenly.
+//! The plain algorithm is this:
 //!
-//! A pass ([`walk`]) goes depth first on a fixed [`stack`], 64 boxes at a time ([`take`], [`settle`]).
-//! At counts of boxes that depend on nothing else, it fences off the bottom of the stack, and no batch
-//! crosses a fence. An idle thread may take what lies behind one ([`team`]). So every batch is the same
-//! on any number of threads, and as the totals are exact sums ([`sum`]), so is the result.
+//! ```text
+//! push the search box on a stack
+//! while the stack is not empty:
+//!     pop a box X, and enclose f on it: Y ⊇ f(X)
+//!     if f is defined on all of X, and Y lies in the target:    X is an inner box
+//!     else if f is defined nowhere on X, or Y misses it:        X is an outer box
+//!     else if X is small enough:                                X is a boundary box
+//!     else:                                                     cut X in two, and push both halves
+//! ```
+//!
+//! One run of that loop is a *pass*, and the boxes that are not cut are its *leaves*. Three things are added to it.
+//!
+//! **Batches** ([`walking`]). A pass pops up to 32 boxes at once, and has the set judge their 64 halves together,
+//! one to a SIMD lane. Only undecided boxes go on the stack, which has a fixed size and takes no heap.
+//!
+//! **Several passes** ([`planning`], [`limits`]). A depth-first search that is stopped halfway leaves most of the
+//! search box untouched. So a *run* makes passes of growing depth, each from scratch, and returns the last one that
+//! it completed. Each has about eight times the boxes of the one before, so the earlier ones cost little.
+//!
+//! **Threads.** After every so many boxes, a pass puts a *fence* above the lowest boxes of its stack, and no batch
+//! takes boxes from both sides of a fence. An idle thread may take the boxes below a fence, a *parcel*. The fences do
+//! not depend on whether one does, so every batch is the same on any number of threads. The volumes are added
+//! exactly ([`totals`]), so the order of the batches does not change the result either.
 
-mod advice;
-#[cfg(feature = "std")]
-mod chunk;
-mod cut;
 mod integral;
 mod leaf;
-#[cfg(feature = "std")]
-pub(crate) mod nodes;
+mod limits;
+mod measure;
 #[cfg(feature = "std")]
 mod outliers;
-mod plan;
-mod run;
-mod series;
+mod planning;
 mod settings;
-mod settle;
-mod stack;
-mod sum;
-mod summary;
-mod take;
-mod tally;
-#[cfg(feature = "rayon")]
-mod team;
-mod walk;
-mod watch;
-
-pub use cut::Split;
+mod totals;
 #[cfg(feature = "std")]
-pub(crate) use cut::cut_point;
+pub(crate) mod tree;
+mod walking;
+
 pub use integral::{Integral, Integrand};
 pub use leaf::{Leaf, Location};
 #[cfg(feature = "std")]
+pub use limits::monitor::{Cancel, Progress};
+#[cfg(feature = "std")]
 pub use outliers::Outliers;
 #[cfg(feature = "std")]
-pub(crate) use run::Keep;
+pub(crate) use planning::run::Keep;
 pub use settings::{Psi, Resolution};
-pub use summary::{Stop, Summary};
+pub use totals::summary::{Stop, Summary};
 #[cfg(feature = "std")]
-pub(crate) use tally::volume;
+pub(crate) use totals::volume_sums::volume;
+pub use walking::split_rule::Split;
 #[cfg(feature = "std")]
-pub use watch::{Cancel, Progress};
+pub(crate) use walking::split_rule::cut_point;

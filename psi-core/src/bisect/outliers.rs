@@ -1,9 +1,9 @@
 //! The least number of readings that must be wrong.
 
-use super::run::Keep;
-use super::series::Series;
+use super::planning::run::Keep;
+use super::planning::series::Series;
 use super::settings::Psi;
-use super::summary::Stop;
+use super::totals::summary::Stop;
 use crate::error::Error;
 use crate::set::form::Form;
 use crate::set::{AllBut, Set, all};

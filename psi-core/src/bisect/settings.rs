@@ -1,13 +1,13 @@
 //! The bisector's settings.
 
-use super::cut::Split;
 #[cfg(feature = "std")]
-use super::watch::{Cancel, Progress};
-use super::watch::{Hooks, Monitor};
+use super::limits::monitor::{Cancel, Progress};
+use super::limits::monitor::{Hooks, Monitor};
+use super::walking::split_rule::Split;
 use crate::error::Error;
 use crate::interval::IntoBox;
 use crate::set::form::{Auto, Form};
-use crate::simd::{Level, Simd};
+use crate::simd::{InstructionSet, Simd};
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -191,7 +191,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
                 ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
             });
             if progress.share() < 1.0 {
-                bar.set_message(std::format!("{}", super::summary::Count(progress.evaluations())));
+                bar.set_message(std::format!("{}", super::totals::summary::Count(progress.evaluations())));
                 bar.set_position((progress.share() * STEPS as f64) as u64);
                 *current = Some(bar);
             } else {
@@ -203,7 +203,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
 
 impl<const N: usize> Settings<N> {
     /// Checks every setting, and gives the instruction set.
-    pub(super) fn check(&self) -> Result<Level, Error> {
+    pub(super) fn check(&self) -> Result<InstructionSet, Error> {
         if N == 0 || N > MOST_UNKNOWNS {
             return Err(Error::other("the search box must have from 1 to 128 sides"));
         }
@@ -218,7 +218,7 @@ impl<const N: usize> Settings<N> {
         if self.memory_limit < LEAST_MEMORY {
             return Err(Error::setting("memory_limit", self.memory_limit as f64, "at least 262144 bytes"));
         }
-        self.simd.map_or(Ok(Level::best()), |simd| Level::new(simd).ok_or(Error::simd(simd)))
+        self.simd.map_or(Ok(InstructionSet::best()), |simd| InstructionSet::new(simd).ok_or(Error::simd(simd)))
     }
 
     /// Whether the user has said when to stop.

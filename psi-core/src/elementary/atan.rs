@@ -3,7 +3,7 @@
 //! Zero has no sign here: the negative x axis is at +π, and the origin at 0.
 
 use super::estimate::{Estimate, TINY, U, horner, two_to};
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use core::f64::consts::PI;
 use psi_macros::kernel;

@@ -3,7 +3,7 @@
 //! Errors are counted in units of [`U`]. Each count holds whether `mul_add` is fused or not, as it
 //! assumes a rounding after every product. No lane's result depends on the other lanes.
 
-use crate::interval::Bounds;
+use crate::enclosure::Bounds;
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 

@@ -1,7 +1,7 @@
 //! The exponential, and the hyperbolic tangent that is built on it.
 
 use super::estimate::{ROUNDER, U, horner};
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use core::f64::consts::LOG2_E;
 use psi_macros::kernel;

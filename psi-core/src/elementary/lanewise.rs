@@ -3,7 +3,7 @@
 //! `fpmath` documents an error below 0.5 + 2⁻¹⁰ ulp, which it has tested but not proved. We assume
 //! only that it is below 1 ulp, so that the true value lies between the neighbours of its result.
 
-use crate::interval::{Bounds, Path, Truth, literal};
+use crate::enclosure::{Bounds, Path, Truth, literal};
 use crate::round::{decompose, floor, mul_up};
 use crate::simd::{Lanes, Portable};
 use core::f64::consts::{FRAC_2_SQRT_PI, LN_2, LOG2_E, LOG10_E};

@@ -2,7 +2,7 @@
 
 use super::estimate::{Estimate, U, horner, two_to};
 use super::exp::{LN_2_HEAD, LN_2_TAIL};
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use core::f64::consts::SQRT_2;
 use psi_macros::kernel;

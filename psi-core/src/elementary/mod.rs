@@ -20,7 +20,7 @@ mod trig;
 
 pub(crate) use lanewise::erf;
 
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 
 /// A function of one real.

@@ -1,6 +1,6 @@
 //! Functions made of straight pieces. None of them rounds.
 
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use psi_macros::kernel;
 

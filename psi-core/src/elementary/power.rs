@@ -1,7 +1,7 @@
 //! Powers and roots.
 
 use super::estimate::two_to;
-use crate::interval::{Bounds, Path, Truth};
+use crate::enclosure::{Bounds, Path, Truth};
 use crate::simd::Lanes;
 use psi_macros::kernel;
 

@@ -1,6 +1,6 @@
 //! Functions that jump: signs, rounding to integers, and remainders.
 
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use psi_macros::kernel;
 

@@ -2,7 +2,7 @@
 
 use super::estimate::{Estimate, TINY, U, horner};
 use super::reduce::Reduced;
-use crate::interval::{Bounds, Path, Truth};
+use crate::enclosure::{Bounds, Path, Truth};
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 

@@ -46,7 +46,7 @@ pub(super) struct Axis {
 
 /// Where an interval lies on an axis. Each pair is the first pixel and the one after the last.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Span {
+pub(super) struct BasisElement {
     /// The pixels that it meets, of which there is at least one.
     pub(super) met: [usize; 2],
     /// The pixels whose centre it holds.
@@ -66,18 +66,18 @@ impl Axis {
 
     /// `None` if the interval lies beyond the axis.
     #[inline]
-    pub(super) fn span(&self, side: Interval) -> Option<Span> {
+    pub(super) fn span(&self, side: Interval) -> Option<BasisElement> {
         let (lo, hi) = (side.lo().max(self.lo), side.hi().min(self.hi));
         if lo > hi {
             return None;
         } else if self.lo == self.hi {
-            return Some(Span { met: [0, self.pixels], centres: [0, self.pixels] });
+            return Some(BasisElement { met: [0, self.pixels], centres: [0, self.pixels] });
         }
         let (from, to) = (self.position(lo), self.position(hi));
         let ceiling = |x: f64| x as usize + usize::from((x as usize as f64) < x);
         let first = (from as usize).min(self.pixels - 1);
         let centres = [ceiling(from - 0.5), (to + 0.5) as usize];
-        Some(Span { met: [first, ceiling(to).max(first + 1)], centres })
+        Some(BasisElement { met: [first, ceiling(to).max(first + 1)], centres })
     }
 
     /// Round numbers, each with its pixel, as close together as `room` for a label allows.

@@ -1,6 +1,6 @@
 //! Where the panels, labels and legend of a picture go.
 
-use super::axis::{Axis, Span, ranges};
+use super::axis::{Axis, BasisElement, ranges};
 use super::picture::Picture;
 use super::raster::{BOUNDARY, INNER, OUTER, Panel, Raster, SHADES};
 use super::scene::{Anchor, Colour, Scene, Shape, Text, printable, shortened, text_width};
@@ -55,9 +55,9 @@ impl Grid {
     fn panels<const N: usize>(&self, picture: &Picture<'_, N>, axes: &[Axis; N]) -> Vec<Panel> {
         let mut rasters: Vec<_> = self.cells().map(|cell| (cell, Raster::new(self.size, N > 2))).collect();
         let drawn: [bool; N] = core::array::from_fn(|i| self.columns.contains(&i) || self.rows.contains(&Some(i)));
-        let whole = Span { met: [0, self.size[1]], centres: [0, self.size[1]] };
+        let whole = BasisElement { met: [0, self.size[1]], centres: [0, self.size[1]] };
         let mut spans = [None; N];
-        let mut draw = |sides: &[Interval; N], add: &dyn Fn(&mut Raster, [Span; 2])| {
+        let mut draw = |sides: &[Interval; N], add: &dyn Fn(&mut Raster, [BasisElement; 2])| {
             if sides.iter().zip(&picture.window).all(|(side, &(lo, hi))| side.lo() <= hi && lo <= side.hi()) {
                 (0..N).filter(|&i| drawn[i]).for_each(|i| spans[i] = axes[i].span(sides[i]));
                 for &mut ([column, row], ref mut raster) in &mut rasters {

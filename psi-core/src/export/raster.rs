@@ -1,6 +1,6 @@
 //! The boxes of a paving, reduced to the pixels of one panel.
 
-use super::axis::Span;
+use super::axis::BasisElement;
 use super::scene::{Colour, WHITE};
 use crate::bisect::Location;
 use std::vec::Vec;
@@ -65,12 +65,12 @@ impl Raster {
         }
     }
 
-    pub(super) fn add_search_box(&mut self, [x, y]: [Span; 2]) {
+    pub(super) fn add_search_box(&mut self, [x, y]: [BasisElement; 2]) {
         self.count(SEARCHED, x.met, y.met, 1);
     }
 
     #[inline]
-    pub(super) fn add(&mut self, [x, y]: [Span; 2], location: Location, probability: f64) {
+    pub(super) fn add(&mut self, [x, y]: [BasisElement; 2], location: Location, probability: f64) {
         match location {
             Location::Inside => {
                 self.count(INNERS, x.met, y.met, 1);

@@ -3,8 +3,9 @@
 use super::sharpen::{self, Model};
 use super::{Function, check};
 use crate::algebra::{A4, A5, A7, Directed, Number};
+use crate::enclosure::{Bounds, Path};
+use crate::interval::Interval;
 use crate::interval::convert::from_ends;
-use crate::interval::{Bounds, Interval, Path};
 use crate::simd::Portable;
 
 /// A number type that `f::eval` can run a function in: [`Interval`], [`A4`], [`A5`] or [`A7`], which give
@@ -67,7 +68,7 @@ fn on_box<T: Copy, const N: usize, const P: usize>(
         return [None; P];
     }
     let (outputs, path) = run(sides.map(|side| Bounds::<Portable>::splat(side.lo(), side.hi())));
-    outputs.map(|output| (!path.void).then_some(output))
+    outputs.map(|output| (!path.undefined).then_some(output))
 }
 
 fn or_empty(bounds: Option<Bounds<Portable>>) -> Interval {

@@ -9,8 +9,8 @@ pub use eval::{Algebra, enclose, eval};
 pub use range::{Range, range};
 
 use crate::algebra::Number;
+use crate::enclosure::Path;
 use crate::error::Error;
-use crate::interval::Path;
 
 /// An argument that holds unknowns: its name, and its length if it is an array.
 /// An array pattern such as `[a, b]` counts as its elements.

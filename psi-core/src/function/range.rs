@@ -11,8 +11,9 @@ use super::sharpen::Model;
 use super::split::{choose_cut, halves, roundest_point};
 use super::{Function, check};
 use crate::algebra::Jet;
+use crate::enclosure::{Bounds, Case, Path};
 use crate::error::Error;
-use crate::interval::{Bounds, Case, Interval, Path};
+use crate::interval::Interval;
 use crate::round::add_up;
 use crate::simd::Portable;
 
@@ -227,7 +228,7 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
         loop {
             self.boxes += 1;
             let Model { outputs, path } = Model::new(self.function, &face);
-            if path.void {
+            if path.undefined {
                 return Node {
                     sides,
                     bound: f64::NEG_INFINITY,
@@ -280,7 +281,7 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
         let (mut bound, mut next) = (f64::NEG_INFINITY, Some(Case::FIRST));
         while let Some(case) = next {
             let (value, path) = self.natural(sides, case);
-            (bound, next) = (if path.void { bound } else { bound.max(value.hi.0) }, path.case.next());
+            (bound, next) = (if path.undefined { bound } else { bound.max(value.hi.0) }, path.case.next());
         }
         bound
     }
@@ -288,7 +289,7 @@ impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> 
     /// The value at a point, if it is certainly defined.
     fn sample(&mut self, point: &[Bounds<Portable>; N]) -> Option<Bounds<Portable>> {
         let (value, path) = self.natural(point, Case::WHOLE);
-        if path.doubt {
+        if path.maybe_undefined {
             return None;
         }
         if value.lo().0 > self.attained || self.argument.iter().any(|x| x.is_nan()) {

@@ -5,7 +5,7 @@
 
 use super::Function;
 use crate::algebra::{Jet, bit};
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::{Lanes, Portable};
 use psi_macros::kernel;
 

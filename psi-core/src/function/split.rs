@@ -1,6 +1,6 @@
 //! Where a search for an extreme value cuts a box. It also runs during compilation.
 
-use crate::interval::Bounds;
+use crate::enclosure::Bounds;
 
 /// A finite point strictly inside the side, if it has one: the middle, or a step towards infinity.
 pub(crate) const fn cut_point(side: Bounds<f64>) -> Option<f64> {

@@ -151,21 +151,6 @@ tuples! {
     9: A B C D E F G H I; 10: A B C D E F G H I J; 11: A B C D E F G H I J K; 12: A B C D E F G H I J K L;
 }
 
-/// Whether these ends make a non-empty interval of reals.
-#[inline]
-pub const fn is_valid((lo, hi): (f64, f64)) -> bool {
-    lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY
-}
-
-/// The greatest float in a range that ends at `hi`, or ∞ if it has no end.
-///
-/// A float is below `hi` exactly if it is at most the float before `hi`. So wherever the ends of an
-/// enclosure are compared with a strict target, the closed one that ends here gives the same answers.
-#[inline]
-pub(crate) const fn last_included(hi: f64, strict: bool) -> f64 {
-    if strict && hi < f64::INFINITY { hi.next_down() } else { hi }
-}
-
 /// The interval with these ends, where those of [`Interval::EMPTY`] are accepted too.
 ///
 /// # Panics

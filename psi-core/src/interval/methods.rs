@@ -3,9 +3,10 @@
 //! Each runs the rule that the bisector runs. A rule that chains several rounded steps is then
 //! intersected with `fpmath` at the ends, which is too slow for the bisector but gives the last bits.
 
+use super::Interval;
 use super::convert::{IntoInterval, from_ends};
-use super::{Bounds, Interval};
 use crate::elementary::lanewise::around;
+use crate::enclosure::Bounds;
 use crate::round::floor;
 use crate::simd::Portable;
 
@@ -170,7 +171,7 @@ impl Interval {
     pub fn tan(self) -> Self {
         Self::apply([self], |[x], path| {
             let rule = x.tan(path);
-            if path.doubt { rule } else { rule.meet(at_ends(fpmath::tan, x)) }
+            if path.maybe_undefined { rule } else { rule.meet(at_ends(fpmath::tan, x)) }
         })
     }
 

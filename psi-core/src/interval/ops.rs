@@ -1,7 +1,8 @@
 //! The operators of [`Interval`]. All but `%` give the tightest result. An empty operand gives an empty one.
 
+use super::Interval;
 use super::methods::float_remainder;
-use super::{Bounds, Interval, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
 
@@ -19,7 +20,7 @@ impl Interval {
         }
         let mut path = Path::<Portable>::start();
         let result = rule(arguments.map(|x| One::splat(x.lo(), x.hi())), &mut path);
-        if path.void { Self::EMPTY } else { Self::from_bounds(result) }
+        if path.undefined { Self::EMPTY } else { Self::from_bounds(result) }
     }
 }
 

@@ -6,7 +6,7 @@
 //! are linked already. That spares most of the 3ᴺ - 1 neighbours of a box.
 
 use super::tree::{Branch, Opened, Tree};
-use crate::bisect::{Location, nodes::Node};
+use crate::bisect::{Location, tree::nodes::Node};
 use core::ops::Deref;
 use std::vec::Vec;
 

@@ -6,7 +6,7 @@ pub(crate) mod tree;
 
 pub use components::Component;
 
-use crate::bisect::nodes::Nodes;
+use crate::bisect::tree::nodes::Nodes;
 use crate::bisect::{Keep, Leaf, Location, Psi, Summary};
 use crate::error::Error;
 use crate::function::Argument;

@@ -1,6 +1,6 @@
 //! The bisection tree of one search box, read from the top down.
 
-use crate::bisect::nodes::{Node, Nodes};
+use crate::bisect::tree::nodes::{Node, Nodes};
 use crate::bisect::{Leaf, Location, cut_point};
 use crate::interval::Interval;
 

@@ -2,8 +2,9 @@
 //!
 //! A `u64` is a choice of boxes from a batch, box i as bit i.
 
-use crate::interval::{Bounds, Interval};
-use crate::simd::{Lanes, Level, MAX_WIDTH};
+use crate::enclosure::Bounds;
+use crate::interval::Interval;
+use crate::simd::{InstructionSet, Lanes, MAX_WIDTH};
 use core::marker::PhantomData;
 
 /// The most boxes in a batch.
@@ -62,8 +63,8 @@ impl<const N: usize> Batch<N> {
 
 /// A question about a batch.
 #[derive(Clone, Copy)]
-pub struct Ask {
-    pub(crate) level: Level,
+pub struct Query {
+    pub(crate) instructions: InstructionSet,
     /// The boxes to judge.
     pub(crate) live: u64,
     /// Those that need a probability and a share, if they stay undecided.
@@ -71,7 +72,7 @@ pub struct Ask {
     /// Whether undecided boxes need scores.
     pub(crate) scores: bool,
     /// The natural form is known to leave every live box undecided.
-    pub(crate) screened: bool,
+    pub(crate) natural_undecided: bool,
     /// The boxes are those of [`Detail::packed`].
     pub(crate) packed: bool,
     /// The bits of [`Batch::memory`] that the set may use: the first, and how many.
@@ -109,13 +110,13 @@ pub struct Detail<const N: usize> {
     /// The ψ test's p, in [0, 1].
     pub(crate) probability: Column,
     /// Bounds on the share of the box's volume that lies in the set, as (-lo, hi).
-    pub(super) share: [Column; 2],
+    pub(super) fraction: [Column; 2],
     /// How much a cut across each side promises. Members add to it.
     pub(crate) scores: [Column; N],
     /// For each side, the boxes on which it accounts for most of the change in some undecided output.
     pub(crate) leading: [u64; N],
     /// The boxes whose scores mean nothing, because some gradient is missing. Members add to it.
-    pub(crate) blind: u64,
+    pub(crate) unscored: u64,
     /// Room for the live boxes, moved together.
     pub(super) packed: Batch<N>,
 }
@@ -123,28 +124,28 @@ pub struct Detail<const N: usize> {
 impl<const N: usize> Detail<N> {
     pub(crate) const EMPTY: Self = Self {
         probability: Column::filled(0.0),
-        share: [Column::filled(0.0); 2],
+        fraction: [Column::filled(0.0); 2],
         scores: [Column::filled(0.0); N],
         leading: [0; N],
-        blind: 0,
+        unscored: 0,
         packed: Batch::EMPTY,
     };
 
-    /// The vector of boxes that `ask` means by `at`.
+    /// The vector of boxes that `query` means by `at`.
     #[inline(always)]
-    pub(super) fn sides<V: Lanes>(&self, batch: &Batch<N>, ask: &Ask, at: usize) -> [Bounds<V>; N] {
-        if ask.packed { &self.packed } else { batch }.sides(at)
+    pub(super) fn sides<V: Lanes>(&self, batch: &Batch<N>, query: &Query, at: usize) -> [Bounds<V>; N] {
+        if query.packed { &self.packed } else { batch }.sides(at)
     }
 
     #[inline(always)]
-    pub(crate) fn share<V: Lanes>(&self, at: usize) -> Bounds<V> {
-        Bounds { neg_lo: self.share[0].get(at), hi: self.share[1].get(at) }
+    pub(crate) fn fraction<V: Lanes>(&self, at: usize) -> Bounds<V> {
+        Bounds { neg_lo: self.fraction[0].get(at), hi: self.fraction[1].get(at) }
     }
 
     #[inline(always)]
-    pub(crate) fn set_share<V: Lanes>(&mut self, at: usize, share: Bounds<V>) {
-        self.share[0].set(at, share.neg_lo);
-        self.share[1].set(at, share.hi);
+    pub(crate) fn set_fraction<V: Lanes>(&mut self, at: usize, fraction: Bounds<V>) {
+        self.fraction[0].set(at, fraction.neg_lo);
+        self.fraction[1].set(at, fraction.hi);
     }
 }
 

@@ -1,6 +1,6 @@
 //! A set whose type is hidden.
 
-use super::batch::{Ask, Batch, Detail, Verdict};
+use super::batch::{Batch, Detail, Query, Verdict};
 use super::method::{InA4, InIntervals, Kind, Method, WithGradients};
 use super::{Judge, Set, Survey};
 use crate::error::Error;
@@ -23,7 +23,7 @@ impl<'a, const N: usize> BoxedSet<'a, N> {
 
 trait Erased<const N: usize>: Sync {
     fn survey_by(&self, kind: Kind, survey: &mut Survey<N>) -> Result<(), Error>;
-    fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict;
+    fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
 }
 
 impl<S: Set<N>, const N: usize> Erased<N> for S {
@@ -34,11 +34,11 @@ impl<S: Set<N>, const N: usize> Erased<N> for S {
         }
     }
 
-    fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
+    fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         match kind {
-            Kind::A4 => self.judge::<InA4>(batch, ask, detail),
-            Kind::Intervals => self.judge::<InIntervals>(batch, ask, detail),
-            Kind::Gradients => self.judge::<WithGradients>(batch, ask, detail),
+            Kind::A4 => self.judge::<InA4>(batch, query, detail),
+            Kind::Intervals => self.judge::<InIntervals>(batch, query, detail),
+            Kind::Gradients => self.judge::<WithGradients>(batch, query, detail),
         }
     }
 }
@@ -50,8 +50,8 @@ impl<const N: usize> Judge<N> for BoxedSet<'_, N> {
         self.0.survey_by(M::KIND, survey)
     }
 
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
-        self.0.judge_by(M::KIND, batch, ask, detail)
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
+        self.0.judge_by(M::KIND, batch, query, detail)
     }
 }
 

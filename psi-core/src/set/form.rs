@@ -26,16 +26,16 @@ impl Form for Natural {}
 impl Form for Auto {}
 
 impl Methods for A4 {
-    type Screen = method::InA4;
-    type Examine = method::InA4;
+    type First = method::InA4;
+    type Second = method::InA4;
 }
 
 impl Methods for Natural {
-    type Screen = method::InIntervals;
-    type Examine = method::InIntervals;
+    type First = method::InIntervals;
+    type Second = method::InIntervals;
 }
 
 impl Methods for Auto {
-    type Screen = method::InIntervals;
-    type Examine = method::WithGradients;
+    type First = method::InIntervals;
+    type Second = method::WithGradients;
 }

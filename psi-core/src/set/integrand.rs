@@ -1,57 +1,57 @@
 //! The mean, over a box, of a function that counts as zero outside a set.
 
-use super::batch::{Ask, Batch, Detail, Verdict, lanes, spread, vectors};
-use super::examine::{add_scores, note_leading, smears};
-use super::method::MOST_SLOPES;
+use super::batch::{Batch, Detail, Query, Verdict, lanes, spread, vectors};
+use super::gradient_test::{add_scores, note_leading, smears};
+use super::method::MOST_GRADIENT_UNKNOWNS;
 use crate::algebra::{Jet, bit};
+use crate::enclosure::{Bounds, Path};
 use crate::function::Function;
 use crate::function::sharpen::{Model, natural};
-use crate::interval::{Bounds, Path};
 use crate::simd::{Job, Lanes};
 
 /// Replaces each box's share of the set by bounds on the mean. No box is then inside, since the
 /// mean of an inner box is uncertain too.
-pub(crate) struct Weigh<'a, F, const N: usize> {
+pub(crate) struct IntegrandMean<'a, F, const N: usize> {
     pub(crate) function: &'a F,
     pub(crate) batch: &'a Batch<N>,
-    pub(crate) ask: &'a Ask,
+    pub(crate) query: &'a Query,
     pub(crate) detail: &'a mut Detail<N>,
     /// The set's verdict, with the share of each undecided box in `detail`.
     pub(crate) verdict: Verdict,
 }
 
-impl<F: Function<N, 1>, const N: usize> Job for Weigh<'_, F, N> {
+impl<F: Function<N, 1>, const N: usize> Job for IntegrandMean<'_, F, N> {
     type Output = Verdict;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Verdict {
-        let Self { function, batch, ask, detail, verdict } = self;
-        let (live, mut outside) = (ask.live & !verdict.outside, verdict.outside);
+        let Self { function, batch, query, detail, verdict } = self;
+        let (live, mut outside) = (query.live & !verdict.outside, verdict.outside);
         for at in vectors::<V>(live) {
             let (sides, inner) = (batch.sides::<V>(at), lanes::<V>(verdict.inside, at));
             let open = lanes::<V>(live & !verdict.inside, at);
             let (range, mean, path): (Bounds<V>, Bounds<V>, Path<V>);
-            if const { N <= MOST_SLOPES } {
+            if const { N <= MOST_GRADIENT_UNKNOWNS } {
                 let mut model = Model::<V, N, 1>::new(function, &sides);
                 let [at_centre] = model.centre(function, &sides);
                 let (smooth_mean, errors) = mean_of(&model.outputs[0], &sides, at_centre);
                 (range, path) = (model.outputs[0].value, model.path);
                 mean = Bounds::<V>::select(path.smooth(), range.meet(smooth_mean), range);
-                let blind = add_scores(&errors, inner, detail, at) | (inner & !path.smooth());
-                detail.blind |= spread::<V>(blind, at);
+                let unscored = add_scores(&errors, inner, detail, at) | (inner & !path.smooth());
+                detail.unscored |= spread::<V>(unscored, at);
                 // The set picks the side of a boundary box, but may not starve one that the integrand needs.
                 note_leading(&smears(&model.outputs[0], &sides), open & path.smooth(), detail, at);
                 note_leading(&[V::splat(1.0); N], open & !path.smooth(), detail, at);
             } else {
                 ([range], path) = natural(function, &sides);
                 mean = range;
-                detail.blind |= spread::<V>(inner, at);
+                detail.unscored |= spread::<V>(inner, at);
             }
             // Points where the function is undefined count as zero too.
-            let mut share = Bounds::<V>::select(open, detail.share(at), Bounds::<V>::splat(1.0, 1.0));
-            share.neg_lo = V::select(path.doubt, V::splat(0.0), share.neg_lo);
-            detail.set_share(at, Bounds::<V>::select(inner & !path.doubt, mean, range.mul(share)));
-            outside |= spread::<V>(path.void, at) & live;
+            let mut fraction = Bounds::<V>::select(open, detail.fraction(at), Bounds::<V>::splat(1.0, 1.0));
+            fraction.neg_lo = V::select(path.maybe_undefined, V::splat(0.0), fraction.neg_lo);
+            detail.set_fraction(at, Bounds::<V>::select(inner & !path.maybe_undefined, mean, range.mul(fraction)));
+            outside |= spread::<V>(path.undefined, at) & live;
         }
         Verdict { inside: 0, outside }
     }

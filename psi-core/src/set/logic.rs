@@ -1,8 +1,8 @@
 //! Sets made of other sets.
 
-use super::batch::{Ask, Batch, Detail, Verdict};
+use super::batch::{Batch, Detail, Query, Verdict};
 use super::method::Method;
-use super::vote::{complement, vote};
+use super::relaxed_intersection::{complement, relaxed_intersection};
 use super::{Judge, Set, Survey, Within};
 use crate::error::Error;
 #[cfg(feature = "std")]
@@ -20,8 +20,8 @@ impl<S: Set<N>, const N: usize> Judge<N> for Not<S, N> {
         self.0.survey::<M>(survey)
     }
 
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
-        complement(self.0.judge::<M>(batch, ask, detail), ask, detail)
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
+        complement(self.0.judge::<M>(batch, query, detail), query, detail)
     }
 }
 
@@ -39,12 +39,12 @@ macro_rules! pairs {
                 survey.nested(|survey| self.0.survey::<M>(survey).and_then(|()| self.1.survey::<M>(survey)))
             }
 
-            fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
-                let members = |member, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>| match member {
-                    0 => self.0.judge::<M>(batch, ask, detail),
-                    _ => self.1.judge::<M>(batch, ask, detail),
+            fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
+                let members = |member, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| match member {
+                    0 => self.0.judge::<M>(batch, query, detail),
+                    _ => self.1.judge::<M>(batch, query, detail),
                 };
-                vote((2, $allowed), &members, batch, ask, detail)
+                relaxed_intersection((2, $allowed), &members, batch, query, detail)
             }
         }
     )*};
@@ -117,14 +117,14 @@ impl<S: Set<N>, const N: usize> Judge<N> for AllBut<S, N> {
         survey.nested(|survey| self.members.iter().try_for_each(|member| member.survey::<M>(survey)))
     }
 
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         let Some(allowed) = self.allowed.or(self.len().checked_sub(1)) else {
-            return Verdict { inside: 0, outside: ask.live };
+            return Verdict { inside: 0, outside: query.live };
         };
-        let members = |member: usize, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>| {
-            self.members[member].judge::<M>(batch, ask, detail)
+        let members = |member: usize, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| {
+            self.members[member].judge::<M>(batch, query, detail)
         };
-        vote((self.len(), allowed), &members, batch, ask, detail)
+        relaxed_intersection((self.len(), allowed), &members, batch, query, detail)
     }
 }
 

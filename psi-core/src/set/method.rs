@@ -1,18 +1,18 @@
 //! The ways to judge a box, as types, so that only those in use are compiled.
 
-use super::batch::{Ask, Batch, Detail, Verdict};
-use super::examine::{self, Examine};
+use super::batch::{Batch, Detail, Query, Verdict};
+use super::gradient_test::{self, GradientTest};
+use super::natural_test::NaturalTest;
 use super::pack::packed;
-use super::screen::Screen;
 use super::{Survey, Within};
-use crate::algebra::{Number, Quad};
+use crate::algebra::{A4Lanes, Number};
+use crate::enclosure::{Bounds, Path};
 use crate::function::{Function, sharpen};
-use crate::interval::{Bounds, Path};
 use crate::simd::Lanes;
 use core::marker::PhantomData;
 
 /// Gradients are left out above this many unknowns: seeding them takes N² vectors of the thread's stack.
-pub(crate) const MOST_SLOPES: usize = 16;
+pub(crate) const MOST_GRADIENT_UNKNOWNS: usize = 16;
 
 /// A method's name, for the one kind of set that must choose it at run time.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,19 +34,19 @@ pub trait Method: 'static {
     fn judge<F: Function<N, P>, const N: usize, const P: usize>(
         set: &Within<F, N, P>,
         batch: &Batch<N>,
-        ask: &Ask,
+        query: &Query,
         detail: &mut Detail<N>,
     ) -> Verdict;
 }
 
 /// The two methods of a form: one for every box, and one for those that it leaves undecided.
 pub trait Methods: Copy {
-    type Screen: Method;
-    type Examine: Method;
+    type First: Method;
+    type Second: Method;
 }
 
 /// A method that runs the function once, in one algebra.
-pub(super) trait Plain {
+pub(super) trait OneEvaluation {
     fn enclose<V: Lanes, const N: usize, const P: usize>(
         function: &impl Function<N, P>,
         sides: &[Bounds<V>; N],
@@ -57,13 +57,13 @@ pub struct InA4;
 pub struct InIntervals;
 pub struct WithGradients;
 
-impl Plain for InA4 {
+impl OneEvaluation for InA4 {
     #[inline(always)]
     fn enclose<V: Lanes, const N: usize, const P: usize>(
         function: &impl Function<N, P>,
         sides: &[Bounds<V>; N],
     ) -> ([Bounds<V>; P], Path<V>) {
-        let mut unknowns = [Quad::<V>::constant(0.0, 0.0); N];
+        let mut unknowns = [A4Lanes::<V>::constant(0.0, 0.0); N];
         for (unknown, &side) in unknowns.iter_mut().zip(sides) {
             *unknown = Number::embed(side);
         }
@@ -75,7 +75,7 @@ impl Plain for InA4 {
     }
 }
 
-impl Plain for InIntervals {
+impl OneEvaluation for InIntervals {
     #[inline(always)]
     fn enclose<V: Lanes, const N: usize, const P: usize>(
         function: &impl Function<N, P>,
@@ -93,11 +93,11 @@ macro_rules! plain {
             fn judge<F: Function<N, P>, const N: usize, const P: usize>(
                 set: &Within<F, N, P>,
                 batch: &Batch<N>,
-                ask: &Ask,
+                query: &Query,
                 detail: &mut Detail<N>,
             ) -> Verdict {
-                packed(2, batch, ask, detail, |ask, detail| {
-                    ask.level.run(Screen { set, batch, ask, detail, method: PhantomData::<Self> })
+                packed(2, batch, query, detail, |query, detail| {
+                    query.instructions.run(NaturalTest { set, batch, query, detail, method: PhantomData::<Self> })
                 })
             }
         }
@@ -109,8 +109,8 @@ impl Method for WithGradients {
     const KIND: Kind = Kind::Gradients;
 
     fn survey<const N: usize, const P: usize>(function: &impl Function<N, P>, survey: &mut Survey<N>) {
-        if const { N <= MOST_SLOPES } {
-            survey.level.run(examine::Inspect { function, survey });
+        if const { N <= MOST_GRADIENT_UNKNOWNS } {
+            survey.instructions.run(gradient_test::FindDependencies { function, survey });
         } else {
             InIntervals::survey(function, survey);
         }
@@ -119,21 +119,23 @@ impl Method for WithGradients {
     fn judge<F: Function<N, P>, const N: usize, const P: usize>(
         set: &Within<F, N, P>,
         batch: &Batch<N>,
-        ask: &Ask,
+        query: &Query,
         detail: &mut Detail<N>,
     ) -> Verdict {
-        if const { N > MOST_SLOPES } {
-            InIntervals::judge(set, batch, ask, detail)
+        if const { N > MOST_GRADIENT_UNKNOWNS } {
+            InIntervals::judge(set, batch, query, detail)
         } else {
             let mut verdict = Verdict::default();
-            if !ask.screened {
-                verdict = InIntervals::judge(set, batch, &Ask { leaves: 0, scores: false, ..*ask }, detail);
+            if !query.natural_undecided {
+                verdict = InIntervals::judge(set, batch, &Query { leaves: 0, scores: false, ..*query }, detail);
             }
-            let ask = &Ask { live: ask.live & !verdict.decided(), ..*ask };
-            if ask.live == 0 {
+            let query = &Query { live: query.live & !verdict.decided(), ..*query };
+            if query.live == 0 {
                 return verdict;
             }
-            let more = packed(1, batch, ask, detail, |ask, detail| ask.level.run(Examine { set, batch, ask, detail }));
+            let more = packed(1, batch, query, detail, |query, detail| {
+                query.instructions.run(GradientTest { set, batch, query, detail })
+            });
             Verdict { inside: verdict.inside | more.inside, outside: verdict.outside | more.outside }
         }
     }

@@ -6,15 +6,15 @@
 pub(crate) mod batch;
 #[cfg(feature = "std")]
 mod boxed;
-mod examine;
 pub mod form;
+mod gradient_test;
 pub(crate) mod integrand;
 mod logic;
 pub(crate) mod method;
+mod natural_test;
 mod pack;
-mod screen;
-mod share;
-mod vote;
+mod relaxed_intersection;
+mod volume_fraction;
 mod within;
 
 #[cfg(feature = "std")]
@@ -27,8 +27,8 @@ pub use within::{Within, within};
 use crate::error::Error;
 use crate::function::Argument;
 use crate::interval::Interval;
-use crate::simd::Level;
-use batch::{Ask, Batch, Detail, Verdict};
+use crate::simd::InstructionSet;
+use batch::{Batch, Detail, Query, Verdict};
 use method::Method;
 
 /// A set of points with `N` coordinates: `f::within(target)`, or such sets combined by `&`, `|`, `!`,
@@ -74,7 +74,7 @@ pub trait Judge<const N: usize>: Sync {
     fn survey<M: Method>(&self, survey: &mut Survey<N>) -> Result<(), Error>;
 
     /// Decides the live boxes that it can, and gives the detail asked for on the others.
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict;
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
 }
 
 impl<S: Set<N>, const N: usize> Set<N> for &S {}
@@ -84,21 +84,21 @@ impl<S: Set<N>, const N: usize> Judge<N> for &S {
         S::survey::<M>(self, survey)
     }
 
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
-        S::judge::<M>(self, batch, ask, detail)
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
+        S::judge::<M>(self, batch, query, detail)
     }
 }
 
 /// What a set is like on a search box.
 pub struct Survey<const N: usize> {
-    pub(crate) level: Level,
+    pub(crate) instructions: InstructionSet,
     pub(crate) search: [Interval; N],
     /// The number of functions in the set.
     pub(crate) functions: u64,
     /// The arguments of the first.
     pub(crate) arguments: &'static [Argument],
     /// Some output uses an unknown twice, so its gradient may sharpen it.
-    pub(crate) tangled: bool,
+    pub(crate) repeats_unknown: bool,
     /// The unknowns that the set may depend on, as [`bit`](crate::algebra::bit)s.
     pub(crate) uses: u64,
     /// How many pairs and lists enclose the set that is being surveyed.
@@ -109,8 +109,8 @@ pub struct Survey<const N: usize> {
 const MOST_DEPTH: u32 = 64;
 
 impl<const N: usize> Survey<N> {
-    pub(crate) fn new(level: Level, search: [Interval; N]) -> Self {
-        Self { level, search, functions: 0, arguments: &[], tangled: false, uses: 0, depth: 0 }
+    pub(crate) fn new(instructions: InstructionSet, search: [Interval; N]) -> Self {
+        Self { instructions, search, functions: 0, arguments: &[], repeats_unknown: false, uses: 0, depth: 0 }
     }
 
     /// Surveys the members of a pair or a list.

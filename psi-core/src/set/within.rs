@@ -1,12 +1,12 @@
 //! The points that one function maps into one target.
 
-use super::batch::{Ask, Batch, Detail, Verdict};
+use super::batch::{Batch, Detail, Query, Verdict};
 use super::method::Method;
 use super::{Judge, Set, Survey};
-use crate::error::{Error, range_operator};
+use crate::enclosure::ends::{last_included, range_operator};
+use crate::error::Error;
 use crate::function::{Function, check};
 use crate::interval::IntoTarget;
-use crate::interval::convert::last_included;
 use core::fmt;
 
 /// The points where a function of `N` unknowns is defined and its `P` outputs lie in a target.
@@ -56,8 +56,8 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N
         Ok(())
     }
 
-    fn judge<M: Method>(&self, batch: &mut Batch<N>, ask: &Ask, detail: &mut Detail<N>) -> Verdict {
-        M::judge(self, batch, ask, detail)
+    fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
+        M::judge(self, batch, query, detail)
     }
 }
 

@@ -65,9 +65,9 @@ pub(crate) trait Job {
 
 /// Proof that an instruction set is present.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Level(Simd);
+pub(crate) struct InstructionSet(Simd);
 
-impl Level {
+impl InstructionSet {
     pub(crate) const PORTABLE: Self = Self(Simd::Portable);
 
     pub(crate) fn new(simd: Simd) -> Option<Self> {

@@ -3,8 +3,8 @@
 //! # Safety argument
 //!
 //! A vector type's methods run instructions that the CPU may lack. The types are private to this
-//! module, and the only code that names one is [`Level::run`], which does so only for a [`Level`].
-//! A `Level` is made only after its instructions have been detected.
+//! module, and the only code that names one is [`InstructionSet::run`], which does so only for a [`InstructionSet`].
+//! A `InstructionSet` is made only after its instructions have been detected.
 
 #![allow(unsafe_code)]
 
@@ -26,7 +26,7 @@ mod neon;
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 pub use level::Simd;
-pub(crate) use level::{Job, Level};
+pub(crate) use level::{InstructionSet, Job};
 pub(crate) use portable::Portable;
 
 /// The most lanes that any vector has.

@@ -1,6 +1,6 @@
 //! Every lane operation at every level, against exact arithmetic and the scalar definitions.
 
-use super::{Job, Lanes, Level};
+use super::{InstructionSet, Job, Lanes};
 use crate::round;
 use crate::testing::{Exact, Random, exact};
 
@@ -119,5 +119,5 @@ impl Job for MatchesScalar {
 
 #[test]
 fn every_level_matches_the_scalar_definitions() {
-    Level::all().for_each(|level| level.run(MatchesScalar));
+    InstructionSet::all().for_each(|level| level.run(MatchesScalar));
 }

@@ -2,8 +2,8 @@
 
 use crate::Interval;
 use crate::algebra::{Jet, Number};
-use crate::interval::{Bounds, Path};
-use crate::simd::{Job, Lanes, Level, MAX_WIDTH};
+use crate::enclosure::{Bounds, Path};
+use crate::simd::{InstructionSet, Job, Lanes, MAX_WIDTH};
 use std::{format, string::String, vec::Vec};
 
 /// The ends of an interval.
@@ -15,8 +15,8 @@ pub(super) type Case = [Ends; 2];
 pub(super) struct Outcome {
     pub(super) value: Ends,
     pub(super) slopes: [Ends; 2],
-    pub(super) doubt: bool,
-    pub(super) void: bool,
+    pub(super) maybe_undefined: bool,
+    pub(super) undefined: bool,
     pub(super) jump: bool,
 }
 
@@ -92,8 +92,9 @@ impl Job for Batch<'_> {
         let jet = by_name(name, Jet::<V, 2>::unknowns(&[side(0), side(1)]), cases[0][1].0 as i32, &mut path);
         let outcome = |lane: usize| {
             let ends = |x: Bounds<V>| (-V::to_array(x.neg_lo)[lane], V::to_array(x.hi)[lane]);
-            let [doubt, void, jump] = [path.doubt, path.void, path.jump].map(|mask| V::bits(mask) >> lane & 1 == 1);
-            Outcome { value: ends(jet.value), slopes: jet.slopes.map(ends), doubt, void, jump }
+            let [maybe_undefined, undefined, jump] =
+                [path.maybe_undefined, path.undefined, path.jump].map(|mask| V::bits(mask) >> lane & 1 == 1);
+            Outcome { value: ends(jet.value), slopes: jet.slopes.map(ends), maybe_undefined, undefined, jump }
         };
         (0..V::WIDTH.min(cases.len())).map(outcome).collect()
     }
@@ -102,7 +103,7 @@ impl Job for Batch<'_> {
 /// The outcome of every case on each back end. Asserts that no lane depends on its neighbours.
 pub(super) fn everywhere(name: &str, cases: &[Case]) -> Vec<(String, Vec<Outcome>)> {
     let mut all = Vec::new();
-    for level in Level::all() {
+    for level in InstructionSet::all() {
         let alone: Vec<Outcome> = cases.chunks(1).flat_map(|case| level.run(Batch(name, case))).collect();
         let mut done = 0;
         // All lanes share the exponent of `powi`.
@@ -118,8 +119,8 @@ pub(super) fn everywhere(name: &str, cases: &[Case]) -> Vec<(String, Vec<Outcome
         let mut path = Path::<f64>::start();
         let sides = case.map(|(lo, hi)| Bounds::<f64>::new(lo, hi));
         let jet = const_twin(name, Jet::<f64, 2>::unknowns(&sides), case[1].0 as i32, &mut path)?;
-        let (ends, Path { doubt, void, jump, .. }) = (|x: Bounds<f64>| (x.lo(), x.hi), path);
-        Some(Outcome { value: ends(jet.value), slopes: jet.slopes.map(ends), doubt, void, jump })
+        let (ends, Path { maybe_undefined, undefined, jump, .. }) = (|x: Bounds<f64>| (x.lo(), x.hi), path);
+        Some(Outcome { value: ends(jet.value), slopes: jet.slopes.map(ends), maybe_undefined, undefined, jump })
     });
     all.extend(in_const.collect::<Option<_>>().map(|outcomes| ("const".into(), outcomes)));
     all

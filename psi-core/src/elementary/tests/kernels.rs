@@ -7,8 +7,8 @@ use super::super::reduce::{RIGHT_ANGLE, Reduced, TWO_OVER_PI};
 use super::super::trig::Direction;
 use super::oracle::real;
 use super::{awkward, effort};
-use crate::interval::Bounds;
-use crate::simd::{Job, Lanes, Level};
+use crate::enclosure::Bounds;
+use crate::simd::{InstructionSet, Job, Lanes};
 use crate::testing::{Exact, Random, exact};
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use std::vec::Vec;
@@ -75,7 +75,7 @@ fn angles_are_reduced_to_61_bits() {
     let mut least = 1.0_f64;
     for x in angles {
         let quarters = real(x, 1300) / &right_angle;
-        for level in Level::all() {
+        for level in InstructionSet::all() {
             let [n, r, low] = level.run(Reduce(x));
             let off = &quarters - exact(n);
             let fraction = &off - ((off.clone() >> 3).round() << 3);
@@ -125,7 +125,7 @@ fn margins_cover_the_errors() {
         let low = r * random.between(-1.0, 1.0) * two_to(-53);
         let (n, (sin, cos)) = (|k: f64| real(k, 128), (real(r, 128) + exact(low)).sin_cos());
         let truths = [n(x).exp(), n(positive).ln(), sin, cos, n(positive).atan2(&n(x))];
-        for level in Level::all() {
+        for level in InstructionSet::all() {
             let (kernels, exponent) = level.run(Kernels { x, positive, r, low });
             for (i, [head, below, above]) in kernels.into_iter().enumerate() {
                 let tail = (truths[i].clone() >> if i == 0 { exponent as isize } else { 0 }) - exact(head);

@@ -4,7 +4,7 @@ use super::backends::{Ends, everywhere, method};
 use super::{INFINITY, ulps};
 use crate::Interval;
 use crate::algebra::{Jet, Number};
-use crate::interval::{Bounds, Path};
+use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
 use core::f64::consts::{FRAC_PI_2, PI};
 
@@ -94,9 +94,12 @@ fn exact_results_stay_exact() {
         assert_eq!(method(name, [x, y]), expected, "Interval::{name} on {x:?}, {y:?}");
         for (backend, outcomes) in everywhere(name, &[[x, y]]) {
             let got = outcomes[0];
-            let found = [(got.void, Undefined), (got.doubt, PartlyUndefined), (got.jump, Jumps)];
+            let found = [(got.undefined, Undefined), (got.maybe_undefined, PartlyUndefined), (got.jump, Jumps)];
             let found = found.into_iter().find_map(|(set, flags)| set.then_some(flags)).unwrap_or(Smooth);
-            assert!(found == flags && (got.void || got.value == value), "{name} on {x:?}, {y:?}, {backend}: {got:?}");
+            assert!(
+                found == flags && (got.undefined || got.value == value),
+                "{name} on {x:?}, {y:?}, {backend}: {got:?}"
+            );
         }
     }
 }

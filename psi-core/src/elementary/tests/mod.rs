@@ -7,7 +7,7 @@ mod known;
 mod oracle;
 mod rows;
 
-use crate::interval::convert::is_valid;
+use crate::enclosure::ends::is_valid;
 use crate::testing::{Exact, Random, exact};
 use backends::{BINARY, Case, Ends, Outcome, UNARY, everywhere, method};
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, SQRT_2};
@@ -88,11 +88,14 @@ fn allowed_ulps(name: &str, x: f64, y: f64, truth: &Truth) -> (u64, u64) {
 
 /// Asserts that `outcome` is well formed and agrees with the function at one point of its box.
 fn assert_agrees(outcome: &Outcome, truth: Option<&Truth>, context: core::fmt::Arguments<'_>) {
-    let Outcome { value, slopes, doubt, void, .. } = *outcome;
-    assert!(is_valid(value) && slopes.into_iter().all(is_valid) && (doubt || !void), "{context}: {outcome:?}");
+    let Outcome { value, slopes, maybe_undefined, undefined, .. } = *outcome;
+    assert!(
+        is_valid(value) && slopes.into_iter().all(is_valid) && (maybe_undefined || !undefined),
+        "{context}: {outcome:?}"
+    );
     match truth {
-        Some(truth) => assert!(!void && value.0 <= truth.lo && truth.hi <= value.1, "{context}: {outcome:?}"),
-        None => assert!(doubt, "{context} is undefined: {outcome:?}"),
+        Some(truth) => assert!(!undefined && value.0 <= truth.lo && truth.hi <= value.1, "{context}: {outcome:?}"),
+        None => assert!(maybe_undefined, "{context} is undefined: {outcome:?}"),
     }
 }
 
@@ -110,7 +113,10 @@ fn points_are_enclosed_tightly() {
             for (backend, outcomes) in &outcomes {
                 let (outcome, context) = (&outcomes[i], format_args!("{name}({x:e}, {y:e}), {backend}"));
                 assert_agrees(outcome, truth.as_ref(), context);
-                assert!(outcome.doubt == truth.is_none() && outcome.void == outcome.doubt, "{context}: {outcome:?}");
+                assert!(
+                    outcome.maybe_undefined == truth.is_none() && outcome.undefined == outcome.maybe_undefined,
+                    "{context}: {outcome:?}"
+                );
             }
             let Some(truth @ Truth { lo, hi, .. }) = truth else { continue };
             assert!(public.lo() <= lo && hi <= public.hi(), "Interval::{name}({x:e}, {y:e}) is {public:?}");
@@ -199,7 +205,7 @@ fn slopes_obey_the_mean_value_theorem() {
             let rise = end.value.with_precision(0).value() - start.value.with_precision(0).value();
             let steps = [0, 1].map(|k| exact(to[k]) - exact(from[k]));
             for (backend, outcome) in outcomes.iter().map(|(backend, outcomes)| (backend, outcomes[i])) {
-                if !outcome.doubt && !outcome.jump {
+                if !outcome.maybe_undefined && !outcome.jump {
                     let holds = can_rise(outcome.slopes, steps.clone(), &(&rise - &noise))
                         && can_rise(outcome.slopes, steps.clone().map(|step| -step), &(-&rise - &noise));
                     assert!(holds, "{name} from {from:?} to {to:?} in {case:?}, {backend}: {outcome:?}");
@@ -229,8 +235,9 @@ fn itf1788_is_contained_on_every_back_end() {
             name => everywhere(name, &[[x[0], x[x.len() - 1]]]),
         };
         for (backend, outcomes) in outcomes {
-            let got @ Outcome { value, void, doubt, .. } = outcomes[0];
-            let holds = expected.map_or(doubt || name == "powf", |(lo, hi)| !void && value.0 <= lo && hi <= value.1);
+            let got @ Outcome { value, undefined, maybe_undefined, .. } = outcomes[0];
+            let holds = expected
+                .map_or(maybe_undefined || name == "powf", |(lo, hi)| !undefined && value.0 <= lo && hi <= value.1);
             assert!(holds && is_valid(value), "{text}, {backend}: {got:?}");
         }
         checked += 1;

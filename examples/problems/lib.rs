@@ -1,0 +1,35 @@
+//! Owns the examples, tests and benchmarks of `psi-core`.
+
+pub mod problems;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/mathematics.md")]
+struct Mathematics;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/language.md")]
+struct Language;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/conformance.md")]
+struct Conformance;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/compile-time.md")]
+struct CompileTime;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/pavings.md")]
+struct Pavings;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/migrating.md")]
+struct Migrating;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/solver.md")]
+struct Solver;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -1,0 +1,14 @@
+//! What every rule computes with: [`Bounds`], an interval in each SIMD lane, and the [`Path`], which says
+//! where the function is defined and continuous. Only rounding and SIMD lie below this module.
+
+mod bounds;
+mod case;
+pub(crate) mod ends;
+mod kinds;
+pub(crate) mod literal;
+mod path;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use case::Case;
+pub(crate) use kinds::Kinds;
+pub use path::{Path, Region, Truth};

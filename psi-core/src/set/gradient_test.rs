@@ -1,0 +1,208 @@
+//! A closer look, with gradients, at the boxes that the natural form left undecided.
+
+use super::batch::{Batch, Detail, Query, Verdict, lanes, spread, vectors};
+use super::natural_test::{overhangs, probability, test};
+use super::{Survey, Within, volume_fraction};
+use crate::algebra::{Jet, bit};
+use crate::enclosure::Bounds;
+use crate::function::Function;
+use crate::function::sharpen::{Model, natural};
+use crate::simd::{Job, Lanes};
+
+/// Finds out which unknowns a function uses on the search box, and whether any twice.
+pub(super) struct FindDependencies<'a, F, const N: usize, const P: usize> {
+    pub(super) function: &'a F,
+    pub(super) survey: &'a mut Survey<N>,
+}
+
+impl<F: Function<N, P>, const N: usize, const P: usize> Job for FindDependencies<'_, F, N, P> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let mut sides = [Bounds::<V>::entire(); N];
+        for (side, search) in sides.iter_mut().zip(&self.survey.search) {
+            *side = Bounds::<V>::splat(search.lo(), search.hi());
+        }
+        let model = Model::<V, N, P>::new(self.function, &sides);
+        for output in &model.outputs {
+            self.survey.repeats_unknown |= output.repeats_unknown;
+            // A condition or a domain may depend on unknowns that no output does.
+            self.survey.uses |= if V::all(model.path.smooth()) { output.uses } else { u64::MAX };
+        }
+    }
+}
+
+pub(super) struct GradientTest<'a, F, const N: usize, const P: usize> {
+    pub(super) set: &'a Within<F, N, P>,
+    pub(super) batch: &'a Batch<N>,
+    pub(super) query: &'a Query,
+    pub(super) detail: &'a mut Detail<N>,
+}
+
+impl<F: Function<N, P>, const N: usize, const P: usize> Job for GradientTest<'_, F, N, P> {
+    type Output = Verdict;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Verdict {
+        let Self { set, batch, query, detail } = self;
+        let (function, target) = (&set.function, &set.included());
+        let mut verdict = Verdict::default();
+        for at in vectors::<V>(query.live) {
+            let sides = detail.sides(batch, query, at);
+            let (live, leaves) = (lanes::<V>(query.live, at), lanes::<V>(query.leaves, at));
+            let mut model = Model::<V, N, P>::new(function, &sides);
+            let smooth = model.path.smooth();
+
+            let (mut images, mut repeats_unknown) = ([Bounds::<V>::entire(); P], false);
+            for (image, output) in images.iter_mut().zip(&model.outputs) {
+                (*image, repeats_unknown) = (output.value, repeats_unknown | output.repeats_unknown);
+            }
+            let mut at_centre = images;
+            if repeats_unknown && V::any(live & smooth) {
+                at_centre = model.centre(function, &sides);
+                for (j, image) in images.iter_mut().enumerate() {
+                    *image = on_faces(function, &sides, &model.outputs[j], j, at_centre[j], target[j], live & smooth);
+                }
+            } else if V::any(live & leaves & smooth) {
+                at_centre = natural(function, &Jet::<V, N>::centre_of(&sides)).0;
+            }
+
+            let (inside, outside) = test(&images, &model.path, target);
+            verdict.add::<V>(at, inside & live, outside & live);
+            let open = live & !(inside | outside);
+            if query.scores {
+                let mut unscored = !smooth;
+                for j in 0..P {
+                    let (above, below) = overhangs(images[j], target[j]);
+                    let smears = smears(&model.outputs[j], &sides);
+                    unscored = unscored | add_scores(&smears, open & (above | below), detail, at);
+                }
+                detail.unscored |= spread::<V>(open & unscored, at);
+            }
+            if V::any(open & leaves) {
+                let mut loss = volume_fraction::LostFraction::<V>::none();
+                for j in 0..P {
+                    let ((above, below), wanted) = (overhangs(images[j], target[j]), open & leaves & smooth);
+                    if V::any(wanted & (above | below)) {
+                        // The reals just below an end that is left out have a volume too, so this takes the end itself.
+                        loss.add(
+                            &model.outputs[j],
+                            &sides,
+                            at_centre[j],
+                            set.target[j],
+                            [wanted & above, wanted & below],
+                        );
+                    }
+                }
+                detail.set_fraction(at, Bounds::<V>::select(smooth, loss.remaining(), Bounds::<V>::splat(0.0, 1.0)));
+                detail.probability.set(at, probability(&images, target, open));
+            }
+        }
+        verdict
+    }
+}
+
+/// Output `j`, with an end taken from the face on which it is extreme wherever that might settle its
+/// test. The function must be smooth in the `wanted` lanes.
+#[inline(always)]
+fn on_faces<V: Lanes, const N: usize, const P: usize>(
+    function: &impl Function<N, P>,
+    sides: &[Bounds<V>; N],
+    output: &Jet<V, N>,
+    j: usize,
+    at_centre: Bounds<V>,
+    (lo, hi): (f64, f64),
+    wanted: V::Mask,
+) -> Bounds<V> {
+    // The least slopes show how far the output surely moves from its value at the centre. No face
+    // can bring an end in further. That only picks the lanes to try, so it needs no rounding.
+    let (zero, mut rise, mut fall) = (V::splat(0.0), at_centre.hi, at_centre.neg_lo);
+    for (i, side) in sides.iter().enumerate() {
+        if output.uses & bit(i) != 0 {
+            let (slope, centre) = (output.slopes[i], side.centre());
+            let (up, down, rises) = (side.hi - centre, centre + side.neg_lo, V::lt(slope.neg_lo, zero));
+            rise = rise + V::max(slope.mig() * V::select(rises, up, down), zero);
+            fall = fall + V::max(slope.mig() * V::select(rises, down, up), zero);
+        }
+    }
+    let mut image = output.value;
+    let tries = [wanted & might_cross(image.hi, rise, lo, hi), wanted & might_cross(image.neg_lo, fall, -hi, -lo)];
+    if V::any(tries[0] | tries[1]) {
+        for (end, tries) in tries.into_iter().enumerate() {
+            let (face, shrank) = output.extreme_face(sides, end == 1);
+            if V::any(tries & shrank) {
+                // The extreme is attained on the face, so the face's bound on it holds for the box.
+                let on_face = natural(function, &face).0[j];
+                let (old, new) =
+                    if end == 0 { (&mut image.hi, on_face.hi) } else { (&mut image.neg_lo, on_face.neg_lo) };
+                *old = V::select(tries, V::min(*old, new), *old);
+            }
+        }
+    }
+    image
+}
+
+/// Whether an upper end, lowered from `end` to `best`, would come within `lo..=hi` or drop below it.
+#[inline(always)]
+fn might_cross<V: Lanes>(end: V, best: V, lo: f64, hi: f64) -> V::Mask {
+    let (lo, hi) = (V::splat(lo), V::splat(hi));
+    (V::lt(hi, end) & V::le(best, hi)) | (V::le(lo, end) & V::lt(best, lo))
+}
+
+/// How much each side adds to the doubt about the output: its width, times the greatest slope plus the width of
+/// the slopes. The first term is what the output may change by, and the second what a plane cannot follow.
+#[inline(always)]
+pub(super) fn smears<V: Lanes, const N: usize>(output: &Jet<V, N>, sides: &[Bounds<V>; N]) -> [V; N] {
+    let mut smears = [V::splat(0.0); N];
+    for i in 0..N {
+        if output.uses & bit(i) != 0 {
+            let slope = output.slopes[i];
+            smears[i] = (slope.mag() + (slope.hi + slope.neg_lo)) * (sides[i].hi + sides[i].neg_lo);
+        }
+    }
+    smears
+}
+
+/// Notes the side with the greatest weight as a leading one, in the `active` lanes that have any weight.
+#[inline(always)]
+pub(super) fn note_leading<V: Lanes, const N: usize>(
+    weights: &[V; N],
+    active: V::Mask,
+    detail: &mut Detail<N>,
+    at: usize,
+) {
+    let mut greatest = V::splat(f64::MIN_POSITIVE);
+    for &weight in weights {
+        greatest = V::max(weight, greatest);
+    }
+    for (leading, &weight) in detail.leading.iter_mut().zip(weights) {
+        *leading |= spread::<V>(V::le_within(active, greatest, weight), at);
+    }
+}
+
+/// Adds `weights`, scaled to a sum of 1, to the scores of the `active` lanes. Gives those where it cannot.
+/// So a score has no unit, and is zero along a flat direction.
+#[inline(always)]
+pub(super) fn add_scores<V: Lanes, const N: usize>(
+    weights: &[V; N],
+    active: V::Mask,
+    detail: &mut Detail<N>,
+    at: usize,
+) -> V::Mask {
+    if !V::any(active) {
+        return V::NO;
+    }
+    let mut total = V::splat(0.0);
+    for &weight in weights {
+        total = total + weight;
+    }
+    let usable = active & V::lt(V::splat(1e-300), total) & V::lt(total, V::splat(1e300));
+    let scale = V::splat(1.0) / total;
+    for (scores, &weight) in detail.scores.iter_mut().zip(weights) {
+        let old = scores.get::<V>(at);
+        scores.set(at, V::select(usable, V::mul_add(weight, scale, old), old));
+    }
+    note_leading(weights, usable, detail, at);
+    active & !usable
+}
