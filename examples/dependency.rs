@@ -39,7 +39,7 @@ fn print_row(label: &str, [a, b, c]: [String; 3]) {
 fn main() -> Result<(), psi_core::Error> {
     for x in [Interval::new(3.0, 4.0), Interval::new(0.0, 2.0), Interval::new(-1.0, 2.0)] {
         print_row(&format!("x in {x}"), ["(x-1)²", "x²-2x+1", "x(x-2)+1"].map(String::from));
-        row!("  range (the true one)", |f| f::range(x, 1e-12)?[0].outer());
+        row!("  range (the true one)", |f| f::range(x, 1e-12)?[0].enclosure());
         row!("  Interval (form::Natural)", |f| f::eval::<Interval>(x));
         row!("  enclose (form::Auto)", |f| f::enclose(x));
         row!("  A4 (form::A4)", |f| f::a4(x).interval());

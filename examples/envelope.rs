@@ -27,10 +27,10 @@ fn main() {
     println!("{} leaves in {} bytes; area {:.0} A·rad/s", SAFE.leaf_count(), size_of_val(&SAFE), SAFE.volume());
     println!("# certainly safe   + undecided, so a controller treats it as unsafe   . certainly unsafe\n");
     for amps in (-14..=14).rev().map(|row| f64::from(2 * row)) {
-        let cells = (0..64).map(|column| match SAFE.locate([12.5 * (f64::from(column) + 0.5), amps]) {
-            Location::Inside => '#',
-            Location::Boundary => '+',
-            Location::Outside => '.',
+        let cells = (0..64).map(|column| match SAFE.try_locate([12.5 * (f64::from(column) + 0.5), amps]) {
+            Ok(Location::Inside) => '#',
+            Ok(Location::Boundary) | Err(_) => '+',
+            Ok(Location::Outside) => '.',
         });
         println!("{amps:>4} A  {}", String::from_iter(cells));
     }

@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [a, b] = paving.hull();
     println!("{paving}\nstable gains have a in {a:.4} and b in {b:.4}");
     for gains in [[0.15, 0.93], [0.3, 0.9]] {
-        println!("{gains:?} is {:?}", paving.locate(gains));
+        println!("{gains:?} is {:?}", paving.try_locate(gains)?);
     }
 
     let picture = paving.picture().title("Where s⁴ + as³ + bs² + (1 − b)s + a is stable");

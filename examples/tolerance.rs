@@ -48,8 +48,8 @@ prove!(headroom, BOARD => !..=0.05);
 fn main() -> Result<(), psi_core::Error> {
     // The proofs leave nothing in the program. These lines show how much margin they had.
     let ([rail], [headroom]) = (rail::range(REGULATOR, 1e-6)?, headroom::range(BOARD, 1e-6)?);
-    println!("rail      {:.4} V, proved within 3.3 V ± 5%", rail.outer());
-    println!("headroom  {:.4} V, proved above 0.05 V", headroom.outer());
+    println!("rail      {:.4} V, proved within 3.3 V ± 5%", rail.enclosure());
+    println!("headroom  {:.4} V, proved above 0.05 V", headroom.enclosure());
     println!("the least headroom is at {:.3?}", headroom.argmin());
     Ok(())
 }

@@ -9,6 +9,7 @@ mod simd;
 
 mod enclosure;
 mod error;
+mod not_located;
 
 mod elementary;
 mod interval;
@@ -39,6 +40,7 @@ pub use export::Picture;
 pub use function::{Algebra, Range};
 pub use interval::{Interval, IntoBox, IntoInterval, IntoTarget};
 pub use macro_support::erf;
+pub use not_located::NotLocated;
 #[cfg(feature = "std")]
 pub use paving::{Component, Paving};
 #[doc = include_str!("macro_support/inclusion.md")]
@@ -56,7 +58,7 @@ pub mod prelude {
     #[cfg(feature = "std")]
     pub use crate::{Cancel, Paving, all, all_but, any};
     pub use crate::{ConstPaving, invert, prove};
-    pub use crate::{Leaf, Location, Psi, Set, Split, Stop, Summary, form};
+    pub use crate::{Leaf, Location, NotLocated, Psi, Set, Split, Stop, Summary, form};
     pub use crate::{erf, inclusion};
 }
 

@@ -2,6 +2,7 @@
 
 mod components;
 mod files;
+mod locating;
 mod pictures;
 mod readings;
 mod tables;

@@ -13,7 +13,7 @@ fn round_trip<const N: usize>(name: &str, paving: &Paving<N>, header: &str) {
         let class =
             [Location::Outside, Location::Inside, Location::Boundary].iter().position(|&l| l == leaf.location());
         let ends = leaf.bounds().into_iter().flat_map(|side| [side.lo(), side.hi()]);
-        [class.unwrap() as f64, leaf.probability()].into_iter().chain(ends).map(f64::to_bits)
+        [class.unwrap() as f64, leaf.overlap()].into_iter().chain(ends).map(f64::to_bits)
     };
     let expected: Vec<u64> = paving.leaves().flat_map(row).collect();
     fs::write(bits, format!("{header}\n{expected:?}")).unwrap();

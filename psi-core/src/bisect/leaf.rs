@@ -7,7 +7,7 @@ use crate::interval::Interval;
 pub enum Location {
     /// Proved to be in the set: an inner box.
     Inside,
-    /// Proved not to be in the set: an outer box.
+    /// Proved not to be in the set: an excluded box, also called an outer box.
     Outside,
     /// Not decided: a boundary box.
     Boundary,
@@ -29,14 +29,21 @@ impl<const N: usize> Leaf<N> {
         self.bounds
     }
 
-    /// Whether the box is inner, outer or boundary.
+    /// Whether the box is inner, excluded or boundary.
     #[must_use]
     pub fn location(&self) -> Location {
         self.location
     }
 
-    /// The ψ test's p: the share of the box's enclosure that lies in the target. It is 1 for an inner
-    /// box and 0 for an outer one. For a boundary box it is a guide in [0, 1], not a bound.
+    /// The share of the function's enclosure on this box that lies in the target: the p of the ψ-algorithm.
+    /// It is 1 for an inner box and 0 for an excluded one. For a boundary box it is a guide in [0, 1], not a bound.
+    #[must_use]
+    pub fn overlap(&self) -> f64 {
+        self.probability
+    }
+
+    /// Another name for [`overlap`](Self::overlap). Unlike [`Psi::probability`](crate::Psi::probability), it is
+    /// not certified.
     #[must_use]
     pub fn probability(&self) -> f64 {
         self.probability

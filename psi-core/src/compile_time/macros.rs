@@ -76,8 +76,8 @@ macro_rules! prove {
 ///
 /// static SAFE: ConstPaving<2, 128> = invert!(power, [0.0..=60.0, 0.0..=5.0] => ..=40.0, resolution = [4.0, 0.25]);
 ///
-/// assert_eq!(SAFE.locate([12.0, 2.0]), Location::Inside);
-/// assert_eq!(SAFE.locate([48.0, 2.0]), Location::Outside);
+/// assert_eq!(SAFE.try_locate([12.0, 2.0]), Ok(Location::Inside));
+/// assert_eq!(SAFE.try_locate([48.0, 2.0]), Ok(Location::Outside));
 /// ```
 #[macro_export]
 macro_rules! invert {

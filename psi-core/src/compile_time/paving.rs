@@ -1,9 +1,9 @@
 //! The paving that `invert!` leaves in read-only data.
 
-use crate::Location;
 use crate::enclosure::Bounds;
 use crate::function::split::cut_point;
 use crate::interval::Interval;
+use crate::{Location, NotLocated};
 use core::fmt;
 
 /// A box of the tree: a leaf with its location, or `None` if it is cut in two.
@@ -60,8 +60,9 @@ impl Cut {
 ///
 /// static DISC: ConstPaving<2, 256> = invert!(radius_squared, [-2.0..=2.0, -2.0..=2.0] => ..=1.0, resolution = 0.2);
 ///
-/// assert_eq!(DISC.locate([0.3, 0.4]), Location::Inside);
-/// assert_eq!(DISC.locate([1.5, 0.0]), Location::Outside);
+/// assert_eq!(DISC.try_locate([0.3, 0.4]), Ok(Location::Inside));
+/// assert_eq!(DISC.try_locate([1.5, 0.0]), Ok(Location::Outside));
+/// assert_eq!(DISC.try_locate([f64::NAN, 0.0]), Err(NotLocated::NotANumber));
 /// assert!(DISC.volume().contains(std::f64::consts::PI));
 /// ```
 #[derive(Clone)]
@@ -82,18 +83,29 @@ enum Wanted<const N: usize> {
 impl<const N: usize, const CAPACITY: usize> ConstPaving<N, CAPACITY> {
     /// `Inside` if the point is certainly in the set, `Outside` if it is certainly not, else `Boundary`.
     ///
-    /// A point beyond the search box, or with a coordinate that is not finite, is outside. It takes one
-    /// step for each level of the tree: at most ⌊log₂(width / resolution)⌋ + 1 for each bounded side.
-    #[must_use]
-    pub const fn locate(&self, point: [f64; N]) -> Location {
+    /// It takes one step for each level of the tree: at most ⌊log₂(width / resolution)⌋ + 1 for each bounded side.
+    ///
+    /// # Errors
+    /// If a coordinate is NaN, or the point is beyond the search box. Nothing is proved about such a point.
+    pub const fn try_locate(&self, point: [f64; N]) -> Result<Location, NotLocated> {
         let mut i = 0;
         while i < N {
             if !Interval::trusted(self.search[i].lo(), self.search[i].hi).contains(point[i]) {
-                return Location::Outside;
+                return Err(NotLocated::of(&point));
             }
             i += 1;
         }
-        self.descend(Wanted::Holding(point)).1
+        Ok(self.descend(Wanted::Holding(point)).1)
+    }
+
+    /// Like [`try_locate`](Self::try_locate), but a point with a NaN or beyond the search box is `Outside`.
+    /// If the set is a hazard, that would pass such a point as safe, so use `try_locate`.
+    #[must_use]
+    pub const fn locate(&self, point: [f64; N]) -> Location {
+        match self.try_locate(point) {
+            Ok(location) => location,
+            Err(_) => Location::Outside,
+        }
     }
 
     /// An interval that holds the volume of the set: from that of the inner boxes, to that with the
@@ -103,7 +115,7 @@ impl<const N: usize, const CAPACITY: usize> ConstPaving<N, CAPACITY> {
         self.volume
     }
 
-    /// The number of inner, boundary and outer boxes, which is the least `CAPACITY` that would do.
+    /// The number of inner, boundary and excluded boxes, which is the least `CAPACITY` that would do.
     #[must_use]
     pub const fn leaf_count(&self) -> usize {
         self.leaves
@@ -120,8 +132,13 @@ impl<const N: usize, const CAPACITY: usize> ConstPaving<N, CAPACITY> {
     }
 
     /// The boxes that hold no point of the set.
-    pub fn outer(&self) -> impl Iterator<Item = [Interval; N]> {
+    pub fn excluded(&self) -> impl Iterator<Item = [Interval; N]> {
         self.boxes(Location::Outside)
+    }
+
+    /// Another name for [`excluded`](Self::excluded). These boxes lie outside the set: they do not enclose it.
+    pub fn outer(&self) -> impl Iterator<Item = [Interval; N]> {
+        self.excluded()
     }
 
     fn boxes(&self, wanted: Location) -> impl Iterator<Item = [Interval; N]> {

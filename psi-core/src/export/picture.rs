@@ -70,7 +70,7 @@ impl<const N: usize> Picture<'_, N> {
         self
     }
 
-    /// Shades the boundary boxes by [p](crate::Leaf::probability), from light at 0 to dark at 1.
+    /// Shades the boundary boxes by their [overlap](crate::Leaf::overlap), from light at 0 to dark at 1.
     pub fn shade(mut self, shade: bool) -> Self {
         self.shade = shade;
         self

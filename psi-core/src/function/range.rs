@@ -41,12 +41,25 @@ impl<const N: usize> Range<N> {
     /// An interval that holds every value, whether or not the search converged.
     /// It is empty if the function proved to be nowhere defined.
     #[must_use]
+    pub const fn enclosure(&self) -> Interval {
+        self.outer
+    }
+
+    /// Another name for [`enclosure`](Self::enclosure).
+    #[must_use]
     pub const fn outer(&self) -> Interval {
         self.outer
     }
 
     /// An interval that the values span: the one at [`argmin`](Self::argmin) is at most its lower end,
     /// and the one at [`argmax`](Self::argmax) at least its upper end. It may be empty.
+    /// A function that jumps, or is undefined in places, may skip values in between.
+    #[must_use]
+    pub const fn attained(&self) -> Interval {
+        self.inner
+    }
+
+    /// Another name for [`attained`](Self::attained).
     #[must_use]
     pub const fn inner(&self) -> Interval {
         self.inner
@@ -65,8 +78,8 @@ impl<const N: usize> Range<N> {
         self.argmax
     }
 
-    /// Whether the values at `argmin` and `argmax` are within the tolerance of the ends of `outer`,
-    /// or `outer` is empty.
+    /// Whether the values at `argmin` and `argmax` are within the tolerance of the ends of the enclosure,
+    /// or the enclosure is empty.
     ///
     /// It is false if the budget ran out, if the function is unbounded, or if rounding or an
     /// interval parameter blurs the value at a single point by about the tolerance or more.

@@ -11,13 +11,14 @@ use crate::bisect::{Keep, Leaf, Location, Psi, Summary};
 use crate::error::Error;
 use crate::function::Argument;
 use crate::interval::Interval;
+use crate::not_located::NotLocated;
 use crate::set::Set;
 use crate::set::form::Form;
 use core::fmt;
 use std::vec::Vec;
 use tree::Tree;
 
-/// A search box cut into inner, boundary and outer boxes, with inner ⊆ set ⊆ inner ∪ boundary.
+/// A search box cut into inner, boundary and excluded (outer) boxes, with inner ⊆ set ⊆ inner ∪ boundary.
 ///
 /// Boxes are closed, so neighbours share a face. Their order does not depend on the number of threads.
 ///
@@ -30,8 +31,9 @@ use tree::Tree;
 /// }
 ///
 /// let paving = Psi::over([-3.0..=3.0, -3.0..=3.0]).resolution(0.01).pave(&norm::within(1.0..=4.0))?;
-/// assert_eq!(paving.locate([1.5, 0.0]), Location::Inside);
-/// assert_eq!(paving.locate([0.5, 0.0]), Location::Outside);
+/// assert_eq!(paving.try_locate([1.5, 0.0]), Ok(Location::Inside));
+/// assert_eq!(paving.try_locate([0.5, 0.0]), Ok(Location::Outside));
+/// assert_eq!(paving.try_locate([4.0, 0.0]), Err(NotLocated::BeyondSearchBox));
 /// assert!(paving.boundary().all(|[x, y]| x.width() < 0.01 && y.width() < 0.01));
 /// # Ok::<(), psi_core::Error>(())
 /// ```
@@ -57,7 +59,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
 }
 
 impl<const N: usize> Paving<N> {
-    /// Every box, outer ones too. Of the halves of a box, the lower comes first.
+    /// Every box, excluded ones too. Of the halves of a box, the lower comes first.
     pub fn leaves(&self) -> impl Iterator<Item = Leaf<N>> + '_ {
         self.trees.iter().flat_map(Tree::leaves)
     }
@@ -73,8 +75,13 @@ impl<const N: usize> Paving<N> {
     }
 
     /// The boxes that are proved to hold no point of the set.
-    pub fn outer(&self) -> impl Iterator<Item = [Interval; N]> + '_ {
+    pub fn excluded(&self) -> impl Iterator<Item = [Interval; N]> + '_ {
         self.boxes_at(Location::Outside)
+    }
+
+    /// Another name for [`excluded`](Self::excluded). These boxes lie outside the set: they do not enclose it.
+    pub fn outer(&self) -> impl Iterator<Item = [Interval; N]> + '_ {
+        self.excluded()
     }
 
     fn boxes_at(&self, location: Location) -> impl Iterator<Item = [Interval; N]> + '_ {
@@ -99,11 +106,21 @@ impl<const N: usize> Paving<N> {
         self.summary.is_empty()
     }
 
-    /// Where a point lies, in as many steps as its box is deep. A point beyond the search box, or with
-    /// a NaN, is outside. One on a face gets the answer of either box.
+    /// `Inside` if the point is proved to be in the set, `Outside` if it is proved not to be, else `Boundary`.
+    ///
+    /// It takes one step for each cut that leads to the point's box. A point on a face gets the answer of either box.
+    ///
+    /// # Errors
+    /// If a coordinate is NaN, or the point is beyond the search box. Nothing is proved about such a point.
+    pub fn try_locate(&self, point: [f64; N]) -> Result<Location, NotLocated> {
+        self.trees.iter().find_map(|tree| tree.locate(&point)).ok_or_else(|| NotLocated::of(&point))
+    }
+
+    /// Like [`try_locate`](Self::try_locate), but a point with a NaN or beyond the search box is `Outside`.
+    /// If the set is a hazard, that would pass such a point as safe, so use `try_locate`.
     #[must_use]
     pub fn locate(&self, point: [f64; N]) -> Location {
-        self.trees.iter().find_map(|tree| tree.locate(&point)).unwrap_or(Location::Outside)
+        self.try_locate(point).unwrap_or(Location::Outside)
     }
 
     /// The least box that holds every inner and boundary box, and so the set. Its sides are empty if
