@@ -2,11 +2,11 @@
 
 use super::planning::run::Keep;
 use super::planning::series::Series;
+use super::problem::Problem;
 use super::settings::{Psi, Settings};
 use super::totals::advice::Diagnosis;
 use super::totals::summary::{Count, Stop, Summary};
 use super::walking::split_rule::{Split, SplitRule};
-use super::walking::walker::Problem;
 use crate::error::Error;
 use crate::function::{Function, check};
 use crate::interval::Interval;
@@ -202,6 +202,6 @@ impl<const N: usize, F: Form> Psi<N, F> {
             arguments: G::ARGUMENTS,
             ..settings.problem::<F>(&survey, &first_test, Some(&second_test))
         };
-        Ok(settings.solve(&problem, Keep::Nothing))
+        Ok(settings.run(&problem, Keep::Nothing))
     }
 }

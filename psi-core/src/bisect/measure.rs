@@ -66,7 +66,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
             |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| set.judge::<F::Second>(batch, query, detail);
         let gradients = F::Second::KIND == Kind::Gradients && N <= MOST_GRADIENT_UNKNOWNS;
         let problem = settings.problem::<F>(&survey, &first_test, gradients.then_some(&second_test));
-        let mut summary = settings.solve(&problem, keep);
+        let mut summary = settings.run(&problem, keep);
         // The error bounds of the sums may stick out of what is plain without them.
         let most = volume(&survey.search).hi();
         summary.volume = summary.volume.intersection(summary.inner_volume..=most);

@@ -33,7 +33,10 @@ mod measure;
 #[cfg(feature = "std")]
 mod outliers;
 mod planning;
+mod problem;
 mod settings;
+#[cfg(feature = "rayon")]
+mod threads;
 mod totals;
 #[cfg(feature = "std")]
 pub(crate) mod tree;

@@ -67,11 +67,11 @@ pub struct Query {
     pub(crate) instructions: InstructionSet,
     /// The boxes to judge.
     pub(crate) live: u64,
-    /// Those that need a probability and a share, if they stay undecided.
+    /// Those that need a probability and a fraction, if they stay undecided.
     pub(crate) leaves: u64,
     /// Whether undecided boxes need scores.
     pub(crate) scores: bool,
-    /// The natural form is known to leave every live box undecided.
+    /// The natural form is known to leave every live box undecided, so it need not run again.
     pub(crate) natural_undecided: bool,
     /// The boxes are those of [`Detail::packed`].
     pub(crate) packed: bool,
@@ -109,7 +109,7 @@ impl Verdict {
 pub struct Detail<const N: usize> {
     /// The ψ test's p, in [0, 1].
     pub(crate) probability: Column,
-    /// Bounds on the share of the box's volume that lies in the set, as (-lo, hi).
+    /// Bounds on the fraction of the box's volume that lies in the set, as (-lo, hi).
     pub(super) fraction: [Column; 2],
     /// How much a cut across each side promises. Members add to it.
     pub(crate) scores: [Column; N],

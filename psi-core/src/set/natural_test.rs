@@ -30,7 +30,7 @@ pub(super) fn test<V: Lanes, const P: usize>(
     (fits, !meets)
 }
 
-/// The share of the images' volume that lies in the target, in the `open` lanes, which are not outside.
+/// The fraction of the images' volume that lies in the target, in the `open` lanes, which are not outside.
 #[inline(always)]
 pub(super) fn probability<V: Lanes, const P: usize>(
     images: &[Bounds<V>; P],

@@ -1,4 +1,6 @@
-//! How members' verdicts combine. Every combination is "at most q members fail", or its complement.
+//! The relaxed intersection, which combines the verdicts of a set's members.
+//!
+//! Every combination is "at most q members fail", or its complement.
 
 use super::batch::{BATCH, Batch, Column, Detail, Query, Verdict, lanes, vectors};
 use crate::enclosure::Bounds;
@@ -129,7 +131,7 @@ impl<const N: usize> Job for RelaxedIntersection<'_, N> {
                 failed.count(verdict.outside);
                 doubted.count(live & !verdict.inside);
                 if let Some(fractions) = &mut fractions {
-                    // Without optimisation, inlining the ledger would swell a frame that each level of a set holds.
+                    // Without optimisation, inlining the members' fractions would swell a frame that each level of a set holds.
                     let boxes = query.leaves & live & !failed.passed;
                     V::outline(
                         #[inline(always)]
@@ -175,9 +177,9 @@ fn remember(memory: &mut Column, bit: u32, boxes: u64) {
 struct MemberFractions {
     failed: Column,
     undecided: Column,
-    /// The sum of the shares on which each may do so, rounded up.
+    /// The sum of the fractions on which each may do so, rounded up.
     possible: [Column; 2],
-    /// The least of those shares.
+    /// The least of those fractions.
     rarest: [Column; 2],
     /// The product of the probabilities that each does so.
     product: [Column; 2],
@@ -225,7 +227,7 @@ impl MemberFractions {
             let needed = [V::max(undecided - spare, one), V::max(spare + one, one)];
             let mut most = [one; 2];
             for k in 0..2 {
-                // Where j events coincide, their shares sum to at least j times that share (Markov).
+                // Where j events coincide, their fractions sum to at least j times that fraction (Markov).
                 // Where all must, the rarest bounds it.
                 let markov = V::min(V::div_up(self.possible[k].get(at), needed[k]), one);
                 most[k] = V::min(markov, V::select(V::eq(needed[k], undecided), self.rarest[k].get(at), one));

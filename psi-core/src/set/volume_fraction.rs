@@ -1,4 +1,4 @@
-//! The share of a box that lies in a set, bounded to second order.
+//! The fraction of a box that lies in a set, bounded to second order.
 //!
 //! Write a point of the box as xᵢ = mᵢ + wᵢ·sᵢ, with mᵢ the middle of side i, wᵢ its width and sᵢ
 //! uniform on [-½, ½]. By the mean value theorem an output is f(c) + Σ gᵢ·(xᵢ - cᵢ), for slopes gᵢ in
@@ -29,7 +29,7 @@ const LEAST_SLOPE: [f64; MOST_SIDES + 1] = [1.0, 1e-9, 2e-8, 6e-6, 1e-4, 5e-4, 2
 const SNAP: f64 = 4096.0;
 const GRID: f64 = SNAP * f64::EPSILON;
 
-/// The share of a box that its outputs lose to the outside of their targets.
+/// The fraction of a box that its outputs lose to the outside of their targets.
 pub(super) struct LostFraction<V: Lanes> {
     /// At least the greatest loss of one output.
     least: V,
@@ -64,7 +64,7 @@ impl<V: Lanes> LostFraction<V> {
                 let under = [V::splat(lo) - at_centre.hi, V::splat(lo) - at_centre.lo()];
                 let mut excess = [V::select(above, over[0], under[0]), V::select(above, over[1], under[1])];
                 let (zero, mut active, mut both) = (V::splat(0.0), above | below, above & below);
-                // Most boxes pass one end. The points beyond the two ends are disjoint, so their shares add.
+                // Most boxes pass one end. The points beyond the two ends are disjoint, so their fractions add.
                 let mut least = zero;
                 while V::any(active) {
                     let lost = plane.lost(excess);
@@ -77,7 +77,7 @@ impl<V: Lanes> LostFraction<V> {
         );
     }
 
-    /// The share that is left.
+    /// The fraction that is left.
     #[inline(always)]
     pub(super) fn remaining(self) -> Bounds<V> {
         let (zero, one) = (V::splat(0.0), V::splat(1.0));
@@ -143,7 +143,7 @@ impl<V: Lanes> Plane<V> {
         Self { slopes, count, half: half * sum, norm: one / product, scale, error, valid }
     }
 
-    /// A lower and an upper bound on the share where the output passes an end, given such bounds on
+    /// A lower and an upper bound on the fraction where the output passes an end, given such bounds on
     /// how far it does so at the centre. Each has 4u to spare, for the sum that it goes into.
     #[inline(always)]
     fn lost(&self, excess: [V; 2]) -> [V; 2] {

@@ -3,15 +3,15 @@
 //! # Safety argument
 //!
 //! A vector type's methods run instructions that the CPU may lack. The types are private to this
-//! module, and the only code that names one is [`InstructionSet::run`], which does so only for a [`InstructionSet`].
-//! A `InstructionSet` is made only after its instructions have been detected.
+//! module, and the only code that names one is [`InstructionSet::run`], which does so only for an [`InstructionSet`].
+//! An `InstructionSet` is made only after its instructions have been detected.
 
 #![allow(unsafe_code)]
 
 #[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
 compile_error!("psi-core needs SSE2: the x87 unit rounds twice, which breaks every error bound");
 
-mod level;
+mod instruction_set;
 mod portable;
 #[cfg(test)]
 mod tests;
@@ -25,8 +25,8 @@ mod neon;
 
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-pub use level::Simd;
-pub(crate) use level::{InstructionSet, Job};
+pub use instruction_set::Simd;
+pub(crate) use instruction_set::{InstructionSet, Job};
 pub(crate) use portable::Portable;
 
 /// The most lanes that any vector has.
@@ -59,7 +59,7 @@ pub trait Lanes:
 
     /// The same, for a whole job. Without an inline hint the compiler files it under this instruction
     /// set's module, so a user's function is optimised for two of them in parallel. And the caller's frame
-    /// does not grow by that of a level that is not in use.
+    /// does not grow by that of an instruction set that is not in use.
     #[inline(never)]
     fn enter<R>(job: impl FnOnce() -> R) -> R {
         Self::outline(job)
@@ -219,7 +219,7 @@ macro_rules! intrinsics {
 }
 
 /// Implements [`Lanes::outline`] and [`Lanes::enter`]. The features must be among those that [`Simd`] detects
-/// for the type's level.
+/// for the type's instruction set.
 #[allow(unused_macros)]
 macro_rules! compiled_for {
     ($features:literal) => {
@@ -234,7 +234,7 @@ macro_rules! compiled_for {
             fn with_features<R>(body: impl FnOnce() -> R) -> R {
                 body()
             }
-            // SAFETY: these are the features that the type's level detects; see the module's docs.
+            // SAFETY: these are the features that the type's instruction set detects; see the module's docs.
             unsafe { with_features(body) }
         }
     };

@@ -1,4 +1,4 @@
-//! Every lane operation at every level, against exact arithmetic and the scalar definitions.
+//! Every lane operation on every instruction set, against exact arithmetic and the scalar definitions.
 
 use super::{InstructionSet, Job, Lanes};
 use crate::round;
@@ -119,5 +119,5 @@ impl Job for MatchesScalar {
 
 #[test]
 fn every_level_matches_the_scalar_definitions() {
-    InstructionSet::all().for_each(|level| level.run(MatchesScalar));
+    InstructionSet::all().for_each(|instructions| instructions.run(MatchesScalar));
 }

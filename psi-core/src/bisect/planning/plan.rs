@@ -1,11 +1,12 @@
 //! How far the next pass should go.
 //!
-//! A pass has a *level* ℓ. It cuts no box of depth ℓ, and under a tolerance none that adds less than
-//! 2⁻ˡ of the search box's doubt. Boxes, time and width each change by a nearly steady factor from one
-//! level to the next, so the last two passes predict the rest.
+//! A pass with the *depth limit* d cuts no box that is d cuts deep. Under a tolerance it also leaves whole every box
+//! whose *uncertainty*, which is what it adds to the width of the total, is below 2⁻ᵈ of the search box's. A box that
+//! is left whole for either reason is *deferred*. With each step of d, the boxes, the time and the width each change
+//! by a nearly steady factor, so the last two passes predict the rest.
 //!
-//! While the total is infinite, its doubt gives no scale. Its finite end stands in, and the boxes with a
-//! finite doubt are refined only as far as the tolerance needs, however deep the others have to go.
+//! While the total is infinite, the search box's uncertainty gives no scale, and the total's finite end stands in.
+//! Boxes with a finite uncertainty are then refined only as far as the tolerance needs, however deep the others go.
 
 use crate::bisect::totals::summary::Stop;
 use crate::bisect::walking::walker::Refinement;
@@ -33,16 +34,17 @@ pub(crate) struct CompletedPass {
     pub(crate) depth_limit: u32,
     pub(crate) boxes: u64,
     pub(crate) inner_boxes: u64,
-    /// It cut no box that adds this little to the width of the total.
+    /// The pass cut no box whose uncertainty was at most this.
     pub(crate) negligible: f64,
-    /// The boxes that a deeper pass would cut, and those of them that add more than the gap.
+    /// The number of boxes that a deeper pass would cut.
     pub(crate) deferred: u64,
+    /// How many of those are not negligible, and were deferred only for their depth.
     pub(crate) too_deep: u64,
     /// Some box cannot be cut at all.
     pub(crate) indivisible: bool,
     pub(crate) total: Interval,
     pub(crate) seconds: f64,
-    /// Why it would be the end, if no box is held.
+    /// The reason to report if the run ends here because no deferred box is worth another pass.
     pub(crate) stop: Stop,
 }
 
@@ -60,33 +62,34 @@ pub(crate) struct Remaining {
 pub(crate) struct PlannedPass {
     pub(crate) depth_limit: u32,
     pub(crate) refinement: Refinement,
-    /// It is abandoned beyond this many boxes.
+    /// The pass is abandoned once it has more boxes than this.
     pub(crate) most_boxes: u64,
-    /// How many it is expected to have, and how many all passes from here on.
+    /// The boxes that this pass is expected to have.
     pub(crate) boxes: f64,
+    /// The boxes that this pass and all later ones are expected to have.
     pub(crate) boxes_to_come: f64,
     /// How long it is expected to take.
     pub(crate) seconds: f64,
-    /// It cannot fail, and is too short to need watching.
-    pub(crate) certain: bool,
+    /// The pass is so short that it runs to its end whatever the limits say.
+    pub(crate) uninterrupted: bool,
 }
 
-/// Passes grow by about 2^STEP, so those before the last cost a seventh of it.
-const STEP: f64 = 3.0;
+/// Each pass has about 2 to this power times the boxes of the one before, so the earlier ones cost a seventh of the last.
+const GROWTH: f64 = 3.0;
 
 pub(crate) struct Plan {
     goal: Goal,
     /// The latest pass, and one far enough before it to show a trend.
     passes: Option<(CompletedPass, CompletedPass)>,
-    /// The least level that is known not to fit, and the limit that it broke.
+    /// The least depth limit that is known to take too many boxes or too much memory, and which of the two.
     ceiling: Option<(u32, Stop)>,
-    /// The most levels to advance by, once a pass has proved far larger than expected.
-    stride: Option<u32>,
+    /// The most that the depth limit may grow by, once a pass has proved far larger than expected.
+    most_step: Option<u32>,
 }
 
 impl Plan {
     pub(crate) fn new(goal: Goal) -> Self {
-        Self { goal, passes: None, ceiling: None, stride: None }
+        Self { goal, passes: None, ceiling: None, most_step: None }
     }
 
     pub(crate) fn completed(&mut self, mut pass: CompletedPass) {
@@ -94,14 +97,14 @@ impl Plan {
             Some((last, _)) if pass.boxes >= 2 * last.boxes || pass.depth_limit >= last.depth_limit + 4 => last,
             Some((_, earlier)) => earlier,
             None => {
-                // The gaps of later passes are halved down from the search box's own doubt, or from a guess.
+                // What later passes neglect is halved down from the search box's own uncertainty, or from a guess.
                 let (width, tolerance) = (pass.total.width(), self.goal.tolerance.filter(|&tolerance| tolerance > 0.0));
                 pass.negligible = if width.is_finite() { width } else { tolerance.unwrap_or(1.0) * 1e12 };
                 CompletedPass { depth_limit: 0, boxes: 1, ..pass }
             }
         };
         self.passes = Some((pass, earlier));
-        self.stride = self.stride.map(|stride| stride.saturating_mul(2));
+        self.most_step = self.most_step.map(|most_step| most_step.saturating_mul(2));
     }
 
     /// Notes that `pass` was abandoned for its size.
@@ -110,7 +113,7 @@ impl Plan {
             self.ceiling = Some((pass.depth_limit, stop));
         }
         let from = self.passes.map_or(0, |(last, _)| last.depth_limit);
-        self.stride = Some(((pass.depth_limit - from) / 2).max(1));
+        self.most_step = Some(((pass.depth_limit - from) / 2).max(1));
     }
 
     /// The next pass, or why there is none.
@@ -118,7 +121,8 @@ impl Plan {
         let Some((last, earlier)) = self.passes else { return Ok(self.first()) };
         self.check_finished(&last, &earlier)?;
 
-        // All of these are base-2 logarithms: of the growth in boxes for each level, and of factors on the last pass.
+        // All of these are base-2 logarithms: of the growth in boxes for each step of the depth limit, and of
+        // the factors by which the limits on boxes and on time allow the last pass to grow.
         let steps = f64::from(last.depth_limit - earlier.depth_limit);
         let growth =
             if steps == 0.0 { 1.0 } else { (log2(last.boxes as f64 / earlier.boxes as f64) / steps).max(1e-3) };
@@ -135,31 +139,31 @@ impl Plan {
             step = 1;
         }
 
-        let whole = f64::from(step) * growth;
+        let total_growth = f64::from(step) * growth;
         // With a fixed depth to reach and no one watching, the passes in between serve no purpose.
         let direct = step == wanted && self.goal.tolerance.is_none() && !self.goal.watched && !self.goal.any_inner;
-        if !direct || self.stride.is_some() {
-            if whole > STEP + 1.0 {
-                step = ((whole - STEP).min(STEP) / growth + 0.5).max(1.0) as u32;
+        if !direct || self.most_step.is_some() {
+            if total_growth > GROWTH + 1.0 {
+                step = ((total_growth - GROWTH).min(GROWTH) / growth + 0.5).max(1.0) as u32;
             }
-            step = step.min(last.depth_limit.max(8)).min(self.stride.unwrap_or(u32::MAX));
+            step = step.min(last.depth_limit.max(8)).min(self.most_step.unwrap_or(u32::MAX));
         }
         let factor = exp2(f64::from(step) * growth);
         let boxes = last.boxes as f64 * factor;
-        let generous = if step == 1 { u64::MAX } else { (8.0 * boxes + 20_000.0) as u64 };
+        let most_boxes = if step == 1 { u64::MAX } else { (8.0 * boxes + 20_000.0) as u64 };
         Ok(PlannedPass {
             depth_limit: last.depth_limit + step,
             refinement: self.refinement(&last, last.depth_limit + step),
-            most_boxes: self.goal.max_boxes.min(generous),
+            most_boxes: self.goal.max_boxes.min(most_boxes),
             boxes,
-            boxes_to_come: boxes.max(1.15 * last.boxes as f64 * exp2(whole)),
+            boxes_to_come: boxes.max(1.15 * last.boxes as f64 * exp2(total_growth)),
             seconds: last.seconds * factor,
-            certain: false,
+            uninterrupted: false,
         })
     }
 
     pub(crate) fn first(&self) -> PlannedPass {
-        // A pass of level ℓ has under 2^(ℓ+1) boxes.
+        // A pass with the depth limit d has under 2^(d+1) boxes.
         let fits = self.goal.max_boxes.saturating_add(1).ilog2() - 1;
         let depth_limit = match self.goal {
             Goal { tolerance: Some(_), .. } => 0,
@@ -175,11 +179,11 @@ impl Plan {
             boxes: 1.0,
             boxes_to_come: 1e9,
             seconds: 0.0,
-            certain: true,
+            uninterrupted: true,
         }
     }
 
-    /// The limit of a pass at `depth_limit`, which follows `last`.
+    /// Which boxes a pass with this depth limit cuts, if it follows `last`.
     fn refinement(&self, last: &CompletedPass, depth_limit: u32) -> Refinement {
         match self.goal {
             Goal { tolerance: Some(tolerance), .. } => {
@@ -201,7 +205,7 @@ impl Plan {
     fn check_finished(&self, last: &CompletedPass, earlier: &CompletedPass) -> Result<(), Stop> {
         let width = last.total.width();
         let rounded = width < 1e-12 * last.total.abs().lo() && width.is_finite();
-        // No gap is smaller than zero, so a box whose doubt underflows will never be cut.
+        // An uncertainty that underflows to zero is negligible in every pass, so its box will never be cut.
         let underflowed = earlier.negligible == 0.0 && earlier.depth_limit > 0 && last.boxes == earlier.boxes;
         if self.goal.tolerance.is_some_and(|tolerance| tolerance > 0.0 && width <= tolerance)
             || self.goal.any_inner && last.inner_boxes > 0
@@ -223,18 +227,18 @@ impl Plan {
     fn is_hopeless(&self, last: &CompletedPass) -> bool {
         let Some(tolerance) = self.goal.tolerance else { return false };
         let (width, improvable) = (last.total.width(), last.negligible * last.deferred as f64);
-        let negligible = if width.is_finite() { tolerance.max(1e-3 * width) } else { tolerance };
+        let little = if width.is_finite() { tolerance.max(1e-3 * width) } else { tolerance };
         let blocked = last.depth_limit > 0 && last.too_deep == 0 && (last.indivisible || width.is_infinite());
-        blocked && improvable <= negligible && width - improvable > tolerance
+        blocked && improvable <= little && width - improvable > tolerance
     }
 
-    /// How many more levels should meet the goal. At least 1.
+    /// By how much the depth limit should grow to meet the goal. At least 1.
     fn steps_wanted(&self, last: &CompletedPass, earlier: &CompletedPass) -> u32 {
         let steps = match self.goal {
             Goal { tolerance: Some(tolerance), .. } => {
                 let width = last.total.width();
                 let gain = log2(earlier.total.width() / width) / f64::from(last.depth_limit - earlier.depth_limit);
-                // Aim a little low, since a near miss costs a whole pass.
+                // Aim a little low, since a near miss costs a total_growth pass.
                 if gain > 0.0 && gain.is_finite() {
                     (log2(1.15 * width / tolerance) / gain + 1.0) as u32
                 } else {
@@ -254,7 +258,8 @@ impl Plan {
         self.goal.may_stall && grown && measurable && width >= 0.98 * earlier.total.width()
     }
 
-    /// One more level is not expected to fit. As predictions err, it is tried unless that is hopeless.
+    /// Decides whether to try one more step that is not expected to fit. Predictions err, so it is tried unless it
+    /// surely breaks a limit, or more than half of the time is gone.
     fn check_last_try(&self, last: &CompletedPass, remaining: Remaining, late: bool) -> Result<(), Stop> {
         let exact = self.goal.tolerance.is_none();
         let at_least = if exact { last.boxes + 2 * last.deferred } else { last.boxes + last.boxes / 8 + 2 };

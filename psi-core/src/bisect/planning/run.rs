@@ -3,18 +3,15 @@
 use super::plan::{CompletedPass, Goal, Plan, PlannedPass, Remaining};
 use crate::bisect::limits::monitor::Monitor;
 use crate::bisect::limits::pass_limits::PassLimits;
+use crate::bisect::problem::Problem;
 use crate::bisect::settings::Settings;
 use crate::bisect::totals::advice::{Diagnosis, FirstSides};
 use crate::bisect::totals::summary::{Stop, Summary};
 use crate::bisect::totals::volume_sums::Totals;
 #[cfg(feature = "std")]
 use crate::bisect::tree::nodes::{ChunkQuota, Nodes, TreeWriter};
-use crate::bisect::walking::split_rule::{Split, SplitRule};
 use crate::bisect::walking::stack::with_buffer;
-use crate::bisect::walking::walker::{BatchTest, Pass, Problem, Scratch, Sink, Visitor, Walker};
-use crate::set::Survey;
-use crate::set::form::Form;
-use crate::set::method::{Kind, MOST_GRADIENT_UNKNOWNS, Method};
+use crate::bisect::walking::walker::{Pass, Scratch, Sink, Visitor, Walker};
 
 /// What a run does with its boxes.
 pub(crate) enum Keep<'a, const N: usize> {
@@ -28,33 +25,8 @@ pub(crate) enum Keep<'a, const N: usize> {
 }
 
 impl<const N: usize> Settings<N> {
-    pub(crate) fn problem<'a, F: Form>(
-        &self,
-        survey: &Survey<N>,
-        first_test: BatchTest<'a, N>,
-        second_test: Option<BatchTest<'a, N>>,
-    ) -> Problem<'a, N> {
-        // A resolution fixes the shape of the boundary boxes, so the order of the cuts matters little:
-        // less than gradients cost, unless they are there anyway to sharpen the enclosure.
-        let adaptive = self.split == Split::Adaptive;
-        let retest_all = survey.repeats_unknown || self.tolerance.is_some() || adaptive && self.resolution.is_none();
-        Problem {
-            search: survey.search,
-            split_rule: SplitRule::new(&survey.search, self.resolution.unwrap_or([0.0; N]), self.split, survey.uses),
-            instructions: survey.instructions,
-            first_test,
-            second_test,
-            retest_all,
-            scores: adaptive && retest_all,
-            natural_undecided: true,
-            functions: survey.functions,
-            tolerance: self.tolerance,
-            first_order: F::Second::KIND != Kind::Gradients && N <= MOST_GRADIENT_UNKNOWNS,
-            arguments: survey.arguments,
-        }
-    }
-
-    pub(crate) fn solve(&self, problem: &Problem<'_, N>, keep: Keep<'_, N>) -> Summary {
+    /// Makes the passes of one run, and sums up the last.
+    pub(crate) fn run(&self, problem: &Problem<'_, N>, keep: Keep<'_, N>) -> Summary {
         let limited = self.box_rule().is_some() || self.has_time_limit();
         let monitor = self.monitor();
         let max_boxes = self.box_rule().unwrap_or(match () {
@@ -179,11 +151,11 @@ impl<const N: usize> Run<'_, N> {
             // There is time only for a pass of a few milliseconds.
             (None, Err(_)) => {
                 let pass = if quick.depth_limit < last.depth_limit { quick } else { last };
-                PlannedPass { most_boxes: u64::MAX, certain: true, ..pass }
+                PlannedPass { most_boxes: u64::MAX, uninterrupted: true, ..pass }
             }
         };
         let limits = self.limits(&pass);
-        let (totals, interrupted) = alone(self.pass_of(&pass, &limits), Sink::Visitor(visitor), |walker, _| {
+        let (totals, interrupted) = walk_alone(self.pass_of(&pass, &limits), Sink::Visitor(visitor), |walker, _| {
             (walker.sums.totals, walker.interrupted)
         });
         self.evaluations += totals.boxes;
@@ -199,31 +171,34 @@ impl<const N: usize> Run<'_, N> {
     /// Makes one pass. If it is completed, its tree replaces `tree`.
     fn pass(&mut self, next: &PlannedPass, tree: Option<&mut Nodes>) -> Result<Totals, Stop> {
         let limits = self.limits(next);
-        let (totals, ended) = self.spread(self.pass_of(next, &limits), next, tree);
+        let (totals, ended) = self.walk(self.pass_of(next, &limits), next, tree);
         self.evaluations += totals.boxes;
         ended.map(|()| totals)
     }
 
     #[cfg(not(feature = "std"))]
-    fn spread(&self, pass: Pass<'_, N>, _: &PlannedPass, _: Option<&mut Nodes>) -> (Totals, Result<(), Stop>) {
-        alone(pass, Sink::Nowhere, |walker, ended| (walker.sums.totals, ended))
+    fn walk(&self, pass: Pass<'_, N>, _: &PlannedPass, _: Option<&mut Nodes>) -> (Totals, Result<(), Stop>) {
+        walk_alone(pass, Sink::Nowhere, |walker, ended| (walker.sums.totals, ended))
     }
 
     #[cfg(feature = "std")]
-    fn spread(&self, pass: Pass<'_, N>, next: &PlannedPass, tree: Option<&mut Nodes>) -> (Totals, Result<(), Stop>) {
+    fn walk(&self, pass: Pass<'_, N>, next: &PlannedPass, tree: Option<&mut Nodes>) -> (Totals, Result<(), Stop>) {
         let threads = self.threads(next);
         let quota =
             tree.as_deref().map(|tree| ChunkQuota::new(self.free_bytes(tree), next.boxes / threads as f64, threads));
         let solo = || {
             let sink = quota.as_ref().map_or(Sink::Nowhere, |quota| Sink::Tree(TreeWriter::new(quota)));
-            alone(pass, sink, |walker, ended| match walker.sink {
+            walk_alone(pass, sink, |walker, ended| match walker.sink {
                 Sink::Tree(writer) => (walker.sums.totals, writer.finish(), ended),
                 _ => (walker.sums.totals, Nodes::default(), ended),
             })
         };
         #[cfg(feature = "rayon")]
-        let (totals, nodes, mut ended) =
-            if threads > 1 { crate::bisect::walking::parallel::share(pass, quota.as_ref(), threads) } else { solo() };
+        let (totals, nodes, mut ended) = if threads > 1 {
+            crate::bisect::walking::parallel::walk_together(pass, quota.as_ref(), threads)
+        } else {
+            solo()
+        };
         #[cfg(not(feature = "rayon"))]
         let (totals, nodes, mut ended) = solo();
         // Threads add up their counts only now and then.
@@ -259,7 +234,7 @@ impl<const N: usize> Run<'_, N> {
 impl<'a, const N: usize> Run<'a, N> {
     fn limits(&self, next: &PlannedPass) -> PassLimits<'a> {
         let work = (self.evaluations, self.evaluations as f64 + next.boxes_to_come);
-        PassLimits::new((!next.certain).then_some(self.monitor), next.most_boxes, work)
+        PassLimits::new((!next.uninterrupted).then_some(self.monitor), next.most_boxes, work)
     }
 
     fn pass_of<'b>(&'b self, next: &PlannedPass, limits: &'b PassLimits<'b>) -> Pass<'b, N> {
@@ -286,7 +261,7 @@ impl<'a, const N: usize> Run<'a, N> {
 }
 
 /// Makes a pass on this thread, and hands the walker and how it ended to `finish`.
-fn alone<const N: usize, R>(
+fn walk_alone<const N: usize, R>(
     pass: Pass<'_, N>,
     sink: Sink<'_, N>,
     finish: impl FnOnce(Walker<'_, '_, N>, Result<(), Stop>) -> R,

@@ -77,7 +77,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// The figures of a pass, with the reason that it would be the last if it held no box back.
+    /// The figures of a pass, with the reason to report if the run ends there without meeting a limit.
     pub(crate) fn of(totals: &Totals, tolerance: Option<f64>, has_resolution: bool) -> Self {
         let Totals { boxes, inner_boxes, boundary_boxes, .. } = *totals;
         let [neg_inner, boundary_volume, neg_lo, hi, estimate] = totals.sums.each_ref().map(ExactSum::upper);
@@ -89,7 +89,7 @@ impl Summary {
             Totals { unbounded: true, .. } => Stop::Unbounded,
             Totals { indivisible: true, .. } | Totals { boundary_boxes: 0, .. } => Stop::Precision,
             _ if has_resolution => Stop::Resolution,
-            // The share of every boundary box is known exactly, and only rounding is left.
+            // The fraction of every boundary box is known exactly, and only rounding is left.
             _ => Stop::Precision,
         };
         Self {

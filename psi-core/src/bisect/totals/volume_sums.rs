@@ -1,6 +1,6 @@
 //! The volumes of the leaves, added up with a bound on the rounding.
 //!
-//! Ordinary batches are measured and summed in lanes with rounding to nearest, which is cheap on every
+//! Regular batches are measured and summed in lanes with rounding to nearest, which is cheap on every
 //! instruction set, and the error is bounded afterwards. The rest go one by one through [`Interval`].
 
 use super::advice::{Obstacle, Trouble};
@@ -19,7 +19,7 @@ pub(crate) struct Totals {
     pub(crate) boundary_boxes: u64,
     /// The boundary boxes that only the pass's limit kept from being cut.
     pub(crate) deferred: u64,
-    /// Those of them that add more than the pass's gap to the width, and are held only for their depth.
+    /// Those of them that are not negligible, and were deferred only for their depth.
     pub(crate) too_deep: u64,
     /// Some boundary box could not be cut, though it is not narrower than the resolution.
     pub(crate) indivisible: bool,
@@ -65,7 +65,7 @@ impl Totals {
     }
 }
 
-/// Sums over some leaves. For a boundary box, `fractions` has its volume times its share.
+/// Sums over some leaves. For a boundary box, `fractions` has its volume times its fraction.
 #[derive(Clone, Copy)]
 struct Volumes {
     inner: Interval,
@@ -79,7 +79,7 @@ impl Volumes {
         Self { inner: Interval::ZERO, boundary: Interval::ZERO, fractions: Interval::ZERO, estimate: 0.0 };
 }
 
-/// Sums in lanes: of the inner volumes; and of the boundary volumes times 1, -lo and hi of the share,
+/// Sums in lanes: of the inner volumes; and of the boundary volumes times 1, -lo and hi of the fraction,
 /// its magnitude, and p.
 type Partial = [[f64; MAX_WIDTH]; 6];
 
@@ -93,13 +93,13 @@ pub(crate) struct VolumeSums<const N: usize> {
     partial: Partial,
     /// How many times `partial` has been added to.
     additions: u32,
-    /// The leaves that were not ordinary.
+    /// The leaves that were not regular.
     irregular: Volumes,
-    /// A box is ordinary if its volume is above this.
+    /// A box is regular if its volume is above this.
     threshold: f64,
     /// The search box has no volume.
     flat: bool,
-    /// A boundary box's share may be other than [0, 1].
+    /// A boundary box's fraction may be other than [0, 1].
     fractions: bool,
 }
 

@@ -1,4 +1,4 @@
-//! The sorting of a judged batch: leaves are tallied, and the rest go on the stack to be cut.
+//! The sorting of a judged batch: leaves are added to the totals, and the rest go on the stack to be cut.
 
 use super::fill_batch::Cuttable;
 use super::split_rule::SplitRule;
@@ -20,7 +20,7 @@ pub(crate) struct Classify<'a, 'b, const N: usize> {
     pub(crate) cuttable: Cuttable,
     pub(crate) live: u64,
     pub(crate) verdict: Verdict,
-    /// Has the share of every undecided box that may stay whole, and scores if sides are stacked.
+    /// Has the fraction of every undecided box that may stay whole, and scores if they pick the side to cut.
     pub(crate) detail: &'a Detail<N>,
     pub(crate) split_rule: &'a SplitRule<N>,
     /// A box that adds no more than this to the width of the total is not cut.
@@ -39,7 +39,7 @@ impl<const N: usize> Job for Classify<'_, '_, N> {
     fn run<V: Lanes>(mut self) -> LeafMasks {
         let (Verdict { inside, outside }, cuttable) = (self.verdict, self.cuttable);
         let undecided = self.live & !(inside | outside);
-        let (mut cut, mut promising) = (undecided & cuttable.open, undecided & cuttable.wide);
+        let (mut cut, mut promising) = (undecided & cuttable.in_this_pass, undecided & cuttable.at_all);
         if let Some(least) = self.negligible {
             let (mut small, mut exact) = (0, 0);
             for at in vectors::<V>(undecided) {
@@ -49,10 +49,10 @@ impl<const N: usize> Job for Classify<'_, '_, N> {
                 exact |= spread::<V>(V::eq(uncertainty, V::splat(0.0)), at);
             }
             (cut, promising) = (cut & !(small | exact), promising & !exact);
-            self.sums.totals.too_deep += u64::from((promising & !small & !cuttable.open).count_ones());
+            self.sums.totals.too_deep += u64::from((promising & !small & !cuttable.in_this_pass).count_ones());
         }
         self.sums.totals.deferred += u64::from((promising & !cut).count_ones());
-        let indivisible = undecided & cuttable.coarse & !cuttable.wide;
+        let indivisible = undecided & cuttable.coarse & !cuttable.at_all;
         if indivisible != 0 {
             self.sums.note_indivisible(self.boxes, indivisible);
         }

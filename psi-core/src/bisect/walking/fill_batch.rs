@@ -5,15 +5,15 @@ use super::stack::{Boxes, OptionalColumns, Stack};
 use crate::set::batch::{BATCH, Column, first, lanes, spread, vectors};
 use crate::simd::{Job, Lanes, MAX_WIDTH};
 
-/// What the sides and depths of a batch allow.
+/// Which boxes of a batch may be cut, going by their sides and depths.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Cuttable {
     /// Some side is not narrower than the resolution.
     pub(crate) coarse: u64,
     /// Some side may be cut.
-    pub(crate) wide: u64,
+    pub(crate) at_all: u64,
     /// Some side may be cut, and the pass goes deeper.
-    pub(crate) open: u64,
+    pub(crate) in_this_pass: u64,
 }
 
 /// What decides the [`Cuttable`] of a batch.
@@ -60,13 +60,13 @@ impl<const N: usize> CutLimits<'_, N> {
                 column.0[count..count.next_multiple_of(MAX_WIDTH)].fill(first);
             }
         }
-        let (mut wide, mut deep) = (coarse, 0);
+        let (mut at_all, mut deep) = (coarse, 0);
         if self.split_rule.fine {
-            wide = 0;
+            at_all = 0;
             for at in vectors::<V>(first(count)) {
                 let (lo, hi) = boxes.ends::<V>(at);
                 for i in 0..N {
-                    wide |= spread::<V>(self.split_rule.candidate(&lo, &hi, i).allowed, at);
+                    at_all |= spread::<V>(self.split_rule.candidate(&lo, &hi, i).allowed, at);
                 }
             }
         }
@@ -75,7 +75,7 @@ impl<const N: usize> CutLimits<'_, N> {
                 deep |= spread::<V>(V::le(V::splat(f64::from(self.depth)), boxes.depth.get(at)), at);
             }
         }
-        Cuttable { coarse, wide, open: wide & !deep }
+        Cuttable { coarse, at_all, in_this_pass: at_all & !deep }
     }
 }
 

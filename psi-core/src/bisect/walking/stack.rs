@@ -103,7 +103,7 @@ impl<'a, const N: usize> Stack<'a, N> {
 
     /// Takes off the boxes whose halves make the next batch, and gives their number.
     ///
-    /// Each level of the descent may leave as many behind, so batches shrink as the stack fills.
+    /// Every batch on the way down may leave as many boxes waiting as it took, so batches shrink as the stack fills.
     pub(crate) fn pop(&mut self) -> usize {
         let room = self.room();
         let most = (room / 16).max((room / 4).clamp(1, MAX_WIDTH / 2));

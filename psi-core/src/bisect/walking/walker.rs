@@ -2,55 +2,25 @@
 
 use super::classify::{Classify, LeafMasks};
 use super::fill_batch::{CutLimits, Cuttable, FillWithChosen, FillWithHalves};
-use super::split_rule::SplitRule;
 use super::stack::{Boxes, OptionalColumns, Stack};
 use crate::bisect::limits::pass_limits::{ClockCheck, PassLimits};
+use crate::bisect::problem::Problem;
 use crate::bisect::totals::summary::Stop;
 use crate::bisect::totals::volume_sums::VolumeSums;
 #[cfg(feature = "std")]
 use crate::bisect::tree::nodes::TreeWriter;
-use crate::function::Argument;
-use crate::interval::Interval;
-use crate::set::batch::{Batch, Column, Detail, Query, Verdict, first};
+use crate::set::batch::{Column, Detail, Query, Verdict, first};
 use crate::simd::InstructionSet;
 
-/// A set and a method, behind one indirect call for each batch. So the walk is compiled once for each
-/// dimension, and the function once for each instruction set.
-pub(crate) type BatchTest<'a, const N: usize> = &'a (dyn Fn(&mut Batch<N>, &Query, &mut Detail<N>) -> Verdict + Sync);
-
-/// Is shown the leaves of each batch.
+/// A callback that is shown the leaves of each batch.
 pub(crate) type Visitor<'a, const N: usize> = &'a mut dyn FnMut(&Boxes<N>, &Detail<N>, LeafMasks);
-
-/// What every pass of a run shares.
-pub(crate) struct Problem<'a, const N: usize> {
-    pub(crate) search: [Interval; N],
-    pub(crate) split_rule: SplitRule<N>,
-    pub(crate) instructions: InstructionSet,
-    pub(crate) first_test: BatchTest<'a, N>,
-    /// The second look, at boxes that the screen leaves undecided.
-    pub(crate) second_test: Option<BatchTest<'a, N>>,
-    /// All of those get it, not just the ones that will not be cut.
-    pub(crate) retest_all: bool,
-    /// The second look picks the side to cut.
-    pub(crate) scores: bool,
-    /// Whether the screen leaves undecided just what the natural form of the set does.
-    pub(crate) natural_undecided: bool,
-    /// The number of functions in the set.
-    pub(crate) functions: u64,
-    /// The width of the total that the passes aim for. Zero asks for the least that the limits allow.
-    pub(crate) tolerance: Option<f64>,
-    /// The form uses no gradients, although `Auto` would.
-    pub(crate) first_order: bool,
-    /// The names of the sides.
-    pub(crate) arguments: &'static [Argument],
-}
 
 /// How far a pass goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Refinement {
     /// A box this deep is not cut.
     pub(crate) depth: u32,
-    /// Nor is one that adds no more than this to the width of the total.
+    /// A box that adds no more than this to the width of the total is not cut.
     pub(crate) negligible: Option<f64>,
 }
 
@@ -65,7 +35,8 @@ pub(crate) struct Pass<'a, const N: usize> {
 /// Where the leaves go.
 pub(crate) enum Sink<'a, const N: usize> {
     Nowhere,
-    /// What it has seen cannot be taken back, so such a pass is wound up rather than abandoned.
+    /// A visitor cannot forget the leaves that it has seen, so such a pass is never abandoned. When a limit is
+    /// met, it turns each waiting box into leaves at once.
     Visitor(Visitor<'a, N>),
     #[cfg(feature = "std")]
     Tree(TreeWriter<'a>),
@@ -88,7 +59,7 @@ pub(crate) struct Walker<'a, 'b, const N: usize> {
     pub(crate) stack: Stack<'a, N>,
     pub(crate) sums: VolumeSums<N>,
     pub(crate) sink: Sink<'b, N>,
-    /// Why the pass was wound up early.
+    /// The limit that cut a visitor's pass short.
     pub(crate) interrupted: Option<Stop>,
     /// The sides that a batch was cut across, and later the marks of its leaves.
     marks: Column,
@@ -174,7 +145,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         if !matches!(self.sink, Sink::Visitor(_)) {
             return limits.check(&mut self.clock, boxes);
         }
-        // Winding up judges the halves of each waiting box, and the next batch may leave 64 more waiting.
+        // Ending early still judges the halves of each waiting box, and the next batch may leave 64 more waiting.
         let committed = boxes + 2 * (self.stack.top + crate::set::batch::BATCH) as u64;
         if let (None, Err(stop)) = (self.interrupted, limits.check(&mut self.clock, committed)) {
             (self.interrupted, self.pass.refinement.depth) = (Some(stop), 0);
@@ -206,12 +177,14 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         Ok(cuttable)
     }
 
+    /// Gives a batch the first test, and the second where that is due, and sorts its boxes after each.
     fn judge(&mut self, Scratch { tested, retested, detail }: &mut Scratch<N>, cuttable: Cuttable) {
         let (Pass { problem, refinement, .. }, count) = (self.pass, tested.count);
         self.sums.totals.boxes += count as u64;
-        // Any box may stay whole if its gap decides, or if the stack has no room for all.
+        // A leaf needs a probability and a volume fraction. Any box may become one if it can prove negligible,
+        // or if the stack has no room for the whole batch.
         let any_may_stay = refinement.negligible.is_some() || self.stack.room() < count;
-        let leaves = |cuttable: Cuttable| if any_may_stay { u64::MAX } else { !cuttable.open };
+        let leaves = |cuttable: Cuttable| if any_may_stay { u64::MAX } else { !cuttable.in_this_pass };
         let (live, memory) = (first(count), (0, if self.optional.memory { u64::BITS } else { 0 }));
         let query = &Query {
             instructions: problem.instructions,
@@ -241,7 +214,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
             cut_limits: self.cut_limits(),
         });
         let live = first(retested.count);
-        let scores = problem.scores && live & cuttable.open != 0;
+        let scores = problem.scores && live & cuttable.in_this_pass != 0;
         if scores {
             detail.scores.fill(Column::filled(0.0));
             (detail.leading, detail.unscored) = ([0; N], 0);
@@ -270,7 +243,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         }
     }
 
-    /// `new` boxes are not in the tree yet.
+    /// Sorts a judged batch, and hands its leaves to the sink. The boxes are `new` to the tree after their first test.
     #[cfg_attr(not(feature = "std"), allow(unused_variables))]
     fn classify(
         &mut self,
@@ -308,7 +281,10 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bisect::walking::split_rule::SplitRule;
     use crate::bisect::{Split, Summary};
+    use crate::interval::Interval;
+    use crate::set::batch::Batch;
     use crate::simd::Portable;
 
     /// No budget of boxes lets a run fill the real stack, so this one has room for 8.

@@ -1,4 +1,4 @@
-//! Which instruction sets this machine has, and the one door to code that uses them.
+//! Which instruction sets this machine has, and the only way to run code that uses them.
 
 use super::{Lanes, Portable};
 use core::fmt;
