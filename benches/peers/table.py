@@ -1,4 +1,4 @@
-"""Turns the benchmark's CSV rows into Markdown: psi against its targets, then the raw figures."""
+"""Turns the benchmark's CSV rows into Markdown: psi against its peers, then every run."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -53,51 +53,32 @@ def nanoseconds(row: Row) -> str:
     return figure(row.seconds * 1e9 / row.boxes)
 
 
-def verdict(ours: Row, met: bool) -> str:
-    if ours.boundary > GOALS.get(ours.work, ours.boundary):
-        return f"missed: left {ours.boundary:.3e}"
-    return "met" if met else "missed"
-
-
-def speedup(
-    rows: list[Row], work: str, problem: str, times: int | None, ours: str = "psi", peer: str | None = None
-) -> Cells:
-    """The line that compares us with `peer`, or with the fastest peer. `times` is the target, if there is one."""
+def speedup(rows: list[Row], work: str, problem: str, ours: str = "psi", peer: str | None = None) -> Cells:
+    """The line that compares us with `peer`, or with the fastest peer."""
     race = select(rows, work, problem)
     rivals = [row for name, row in race.items() if name == peer or (peer is None and name not in NOT_PEERS)]
-    title = WORKS[work] + SETTINGS[ours]
-    start = [title, problem, f"at least {times:,} × {peer or 'the fastest peer'}" if times else "–"]
+    start = [WORKS[work] + SETTINGS[ours], problem]
     if ours not in race or not rivals:
-        return [*start, "not measured", "–"]
+        return [*start, "–", "not measured"]
     rival = min(rivals, key=lambda row: row.seconds)
-    ratio = rival.seconds / race[ours].seconds
     mark = " (extrapolated)" if rival.extrapolated or race[ours].extrapolated else ""
-    return [*start, f"{figure(ratio)} × {rival.peer}{mark}", verdict(race[ours], ratio >= times) if times else "–"]
+    return [*start, rival.peer, figure(rival.seconds / race[ours].seconds) + mark]
 
 
-def targets(rows: list[Row]) -> Iterator[Cells]:
+def ratios(rows: list[Row]) -> Iterator[Cells]:
     for problem in PLANAR:
-        race = select(rows, "textbook", problem)
-        if YARDSTICK in race and "psi" in race:
-            ratio = race["psi"].seconds / race[YARDSTICK].seconds
-            target, measured = "at most 1.5 × the yardstick's time", f"{figure(ratio)} × its time"
-            yield [WORKS["textbook"], problem, target, measured, verdict(race["psi"], ratio <= 1.5)]
-    for problem in PLANAR:
-        yield speedup(rows, "textbook", problem, None)
+        yield speedup(rows, "textbook", problem)
     for problem in PLANAR[:3]:
-        yield speedup(rows, "textbook", problem, 4, ours="psi-avx2", peer="inari-haswell")
+        yield speedup(rows, "textbook", problem, ours="psi-avx2", peer="inari-haswell")
     for problem in PLANAR:
-        yield speedup(rows, "pave", problem, 100 if problem == "f4" else 4)
-    for problem in PLANAR:
-        yield speedup(rows, "pave", problem, None, ours="psi-natural")
-    for problem in PLANAR:
-        yield speedup(rows, "certify", problem, 1000)
+        if YARDSTICK in select(rows, "textbook", problem):
+            yield speedup(rows, "textbook", problem, peer=YARDSTICK)
     for ours in ("psi", "psi-natural"):
-        yield speedup(rows, "fit", "fit", 40, ours=ours)
-        if fit := select(rows, "fit", "fit").get(ours):
-            met = fit.seconds <= 40e-9 * fit.boxes
-            title = WORKS["fit"] + SETTINGS[ours]
-            yield [title, "fit", "at most 40 ns a box", f"{nanoseconds(fit)} ns", verdict(fit, met)]
+        for problem in PLANAR:
+            yield speedup(rows, "pave", problem, ours)
+        yield speedup(rows, "fit", "fit", ours)
+    for problem in PLANAR:
+        yield speedup(rows, "certify", problem)
 
 
 def raw_figures(rows: list[Row]) -> Iterator[Cells]:
@@ -109,6 +90,9 @@ def raw_figures(rows: list[Row]) -> Iterator[Cells]:
 def remarks(rows: list[Row]) -> Iterator[str]:
     if all(row.peer != YARDSTICK for row in rows):
         yield "The comparison with the yardstick is left out: it needs `PSI_LIMIT` and AVX-512."
+    for row in rows:
+        if row.boundary > GOALS.get(row.work, row.boundary):
+            yield f"{row.peer} did less work than asked on {row.work} {row.problem}: it left {row.boundary:.3e}."
     for problem in PLANAR:
         race = select(rows, "textbook", problem)
         # Codac does not cut at the middle, so its count is its own.
@@ -128,7 +112,7 @@ def main() -> None:
     rows = read(Path(sys.argv[1]))
     raw_header = ["work", "problem", "peer", "boxes", "time", "ns a box", "boundary", "extrapolated"]
     print(
-        markdown(["work", "problem", "target", "measured", "result"], targets(rows)),
+        markdown(["work", "problem", "peer", "its time / psi's"], ratios(rows)),
         *remarks(rows),
         markdown(raw_header, raw_figures(rows)),
         sep="\n\n",
