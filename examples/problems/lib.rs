@@ -1,6 +1,11 @@
 //! Owns the examples, tests and benchmarks of `psi-core`.
 
 pub mod problems;
+pub mod tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/tutorial.md")]
+struct Tutorial;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/mathematics.md")]
