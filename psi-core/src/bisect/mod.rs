@@ -55,5 +55,3 @@ pub use totals::summary::{Stop, Summary};
 #[cfg(feature = "std")]
 pub(crate) use totals::volume_sums::volume;
 pub use walking::split_rule::Split;
-#[cfg(feature = "std")]
-pub(crate) use walking::split_rule::cut_point;

@@ -1,16 +1,21 @@
-//! Where a search for an extreme value cuts a box. It also runs during compilation.
+//! Where a box is cut. These are `const fn`s, so the searches at run time and during compilation share them.
 
 use crate::enclosure::Bounds;
 
-/// A finite point strictly inside the side, if it has one: the middle, or a step towards infinity.
+/// Where a side is cut: at its middle, or at 0, ±1, ±16, ±256, … if it is unbounded. The point is finite and
+/// strictly inside the side; `None` if the side is too narrow for that.
+///
+/// A paving does not store its cuts, but calls this to find them again.
+#[inline]
 pub(crate) const fn cut_point(side: Bounds<f64>) -> Option<f64> {
     let (lo, hi) = (-side.neg_lo, side.hi);
-    let point = if hi == f64::INFINITY && lo >= 0.0 {
-        (16.0 * lo).clamp(1.0, f64::MAX)
-    } else if lo == f64::NEG_INFINITY && hi <= 0.0 {
-        (16.0 * hi).clamp(f64::MIN, -1.0)
+    let point = if hi == f64::INFINITY {
+        if lo < 0.0 { 0.0 } else { (16.0 * lo).clamp(1.0, f64::MAX) }
+    } else if lo == f64::NEG_INFINITY {
+        if hi > 0.0 { 0.0 } else { (16.0 * hi).clamp(f64::MIN, -1.0) }
     } else {
-        side.centre()
+        // Halving first cannot overflow.
+        0.5 * lo + 0.5 * hi
     };
     if lo < point && point < hi { Some(point) } else { None }
 }

@@ -1,7 +1,9 @@
 //! The bisection tree of one search box, read from the top down.
 
 use crate::bisect::tree::nodes::{Node, Nodes};
-use crate::bisect::{Leaf, Location, cut_point};
+use crate::bisect::{Leaf, Location};
+use crate::enclosure::Bounds;
+use crate::function::split::cut_point;
 use crate::interval::Interval;
 
 #[derive(Clone)]
@@ -38,7 +40,7 @@ impl<const N: usize> Tree<N> {
             Node::Boundary(probability) => (Location::Boundary, probability),
             Node::Cut { side, halves: [lower, upper] } => {
                 let (lo, hi) = (bounds[side].lo(), bounds[side].hi());
-                let point = cut_point(lo, hi);
+                let point = cut_point(Bounds::<f64>::new(lo, hi)).expect("the side was cut");
                 // Storing at an index that varies, and then copying the box, would stall the processor.
                 let half = |node, part| {
                     let bounds = core::array::from_fn(|i| if i == side { part } else { bounds[i] });

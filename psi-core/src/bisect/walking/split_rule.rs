@@ -1,9 +1,11 @@
 //! Whether a box may be cut, across which side, and where.
 
 use crate::algebra::bit;
+use crate::enclosure::Bounds;
+use crate::function::split::cut_point;
 use crate::interval::Interval;
 use crate::set::batch::{Detail, lanes};
-use crate::simd::{Lanes, Portable};
+use crate::simd::Lanes;
 
 /// The rule that picks the side to cut, among those that are not yet narrower than the resolution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,20 +29,7 @@ const STRIPS: f64 = 64.0;
 /// How many times as wide as the side with the best score a leading side may be, relative to the search box.
 const MOST_LAG: f64 = 16.0;
 
-/// Where `lo..=hi` is cut: at its middle, or at 0, ±1, ±2, ±4, … if it is unbounded.
-#[inline]
-pub(crate) fn cut_point(lo: f64, hi: f64) -> f64 {
-    let beyond = |end: f64| if end < 0.0 { 0.0 } else { (2.0 * end).clamp(1.0, f64::MAX) };
-    if hi == f64::INFINITY {
-        beyond(lo)
-    } else if lo == f64::NEG_INFINITY {
-        -beyond(-hi)
-    } else {
-        middle(Portable(lo), Portable(hi)).0
-    }
-}
-
-/// Halving first cannot overflow. It may miss the side if that is subnormal, which is then not cut.
+/// The [`cut_point`] of bounded sides, bit for bit. A side that has none gets a point that is not strictly inside it.
 #[inline(always)]
 fn middle<V: Lanes>(lo: V, hi: V) -> V {
     V::splat(0.5) * lo + V::splat(0.5) * hi
@@ -147,11 +136,11 @@ impl<const N: usize> SplitRule<N> {
         })
     }
 
-    /// The [`cut_point`] of each side.
+    /// The [`cut_point`] of each side. It means nothing for a side that may not be cut.
     #[inline(always)]
     pub(crate) fn point<V: Lanes>(&self, lo: V, hi: V) -> V {
         if V::WIDTH == 1 && self.unbounded {
-            V::splat(cut_point(V::to_array(lo)[0], V::to_array(hi)[0]))
+            cut_point(Bounds::<f64>::new(V::to_array(lo)[0], V::to_array(hi)[0])).map_or(lo, V::splat)
         } else {
             middle(lo, hi)
         }
@@ -186,10 +175,31 @@ impl<const N: usize> SplitRule<N> {
                 let distance = lo[i].max(-hi[i]).max(0.0);
                 (distance < HORIZON, 1.0 / (1.0 + distance))
             } else {
-                let (width, point) = (hi[i] - lo[i], cut_point(lo[i], hi[i]));
+                let (width, point) = (hi[i] - lo[i], cut_point(Bounds::<f64>::new(lo[i], hi[i])));
                 let share = width / self.search_widths[i];
-                (share * STRIPS > 1.0 && width >= self.resolution[i] && lo[i] < point && point < hi[i], share)
+                (share * STRIPS > 1.0 && width >= self.resolution[i] && point.is_some(), share)
             }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::Portable;
+    use crate::testing::Random;
+
+    #[test]
+    fn the_middle_is_the_cut_point() {
+        let mut random = Random(11);
+        let subnormals = (0..12).map(f64::from_bits);
+        let edges = [f64::MIN_POSITIVE, 1.0, f64::MAX.next_down()].into_iter();
+        let edges = edges.flat_map(|x| [x.next_down(), x, x.next_up()]);
+        let ends = subnormals.chain(edges).chain((0..100).map(|_| random.float())).filter(|x| x.is_finite());
+        let ends: std::vec::Vec<f64> = ends.flat_map(|x| [x, -x]).collect();
+        for (lo, hi) in ends.iter().flat_map(|&lo| ends.iter().map(move |&hi| (lo, hi))).filter(|(lo, hi)| lo <= hi) {
+            let point = Some(middle(Portable(lo), Portable(hi)).0).filter(|&point| lo < point && point < hi);
+            assert_eq!(point.map(f64::to_bits), cut_point(Bounds::<f64>::new(lo, hi)).map(f64::to_bits));
+        }
     }
 }
