@@ -26,6 +26,7 @@ mod paving;
 mod set;
 
 mod macro_support;
+mod special;
 #[cfg(test)]
 mod testing;
 
@@ -39,7 +40,6 @@ pub use error::Error;
 pub use export::Picture;
 pub use function::{Algebra, Range};
 pub use interval::{Interval, IntoBox, IntoInterval, IntoTarget};
-pub use macro_support::erf;
 pub use not_located::NotLocated;
 #[cfg(feature = "std")]
 pub use paving::{Component, Paving};
@@ -49,6 +49,7 @@ pub use psi_macros::inclusion;
 pub use set::{AllBut, BoxedSet, all, all_but, any};
 pub use set::{And, Not, Or, Set, Within, form};
 pub use simd::Simd;
+pub use special::erf::erf;
 
 /// The names that most programs need.
 pub mod prelude {
@@ -67,6 +68,7 @@ pub mod prelude {
 pub mod __private {
     pub use crate::algebra::{ConstNumber, Jet, Number, Tracked};
     pub use crate::compile_time::{Builder, NotProvable, Proof, Signature, Widths};
+    pub use crate::elementary::op;
     pub use crate::enclosure::ends::is_valid;
     pub use crate::enclosure::{Path, Region, Truth};
     pub use crate::function::{Argument, Function, enclose, eval, range};

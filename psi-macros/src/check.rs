@@ -2,9 +2,9 @@
 
 use crate::errors::Errors;
 use crate::flow::Flow;
-use crate::inclusion::Options;
 use crate::methods;
-use crate::model::{Atom, Body, Model, Op, Operator, Scope, Stmt, Var, walk};
+use crate::model::{Atom, Body, Model, Op, Scope, Stmt, Var, walk};
+use crate::options::Options;
 use crate::types::{Kind, Ty, Types};
 use proc_macro2::Span;
 use std::collections::HashMap;
@@ -123,8 +123,7 @@ impl Checker<'_> {
                 "a condition on an unknown cannot be passed as a `bool`, since a box may leave it undecided; write \
                  `if condition { f(.., true) } else { f(.., false) }`"
             }
-            Op::Binary(Operator::Rem, ..) if real && self.constant => return self.not_const(result.span, "%"),
-            Op::Method(name, _) if real && self.constant && methods::find(methods::CONST, name).is_none() => {
+            Op::Method(name, _) if real && self.constant && !methods::has(name, methods::CONST) => {
                 return self.not_const(result.span, name);
             }
             _ => return,
@@ -138,7 +137,7 @@ impl Checker<'_> {
     }
 
     fn not_const(&mut self, span: Span, name: &str) {
-        let offered = methods::CONST.replace(' ', ", ");
+        let offered = methods::all_with(methods::CONST).join(", ");
         let advice = format!("remove `const` from the attribute, or use arithmetic and {offered}");
         self.errors.at(span, format!("`{name}` cannot be enclosed during compilation; {advice}"));
     }

@@ -1,42 +1,15 @@
-//! The attribute's options, and the stages of its expansion in order.
+//! The stages of the expansion of `#[inclusion]`, in order.
 
 use crate::emit::{self, Definition};
 use crate::errors::Errors;
 use crate::flow::Flow;
+use crate::options::Options;
 use crate::signature::Signature;
 use crate::witness::Witness;
 use crate::{check, lower, settle};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse::Parser;
-use syn::{Expr, ItemFn, Path, parse_quote};
-
-pub(crate) struct Options {
-    /// Also emit the form that const evaluation can run.
-    pub(crate) constant: bool,
-    /// The path of `psi_core`.
-    pub(crate) krate: Path,
-}
-
-impl Options {
-    fn parse(tokens: TokenStream, errors: &mut Errors) -> Self {
-        let mut options = Self { constant: false, krate: parse_quote!(::psi_core) };
-        let parser = syn::meta::parser(|option| {
-            if option.path.is_ident("const") {
-                options.constant = true;
-            } else if option.path.is_ident("crate") {
-                options.krate = option.value()?.call(Path::parse_mod_style)?;
-            } else {
-                return Err(option.error("unknown option: `#[inclusion]` takes `const` and `crate = path`"));
-            }
-            Ok(())
-        });
-        if let Err(error) = parser.parse2(tokens) {
-            errors.push(error);
-        }
-        options
-    }
-}
+use syn::{Expr, ItemFn};
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();

@@ -12,15 +12,21 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, GenericParam, ImplItem, ImplItemFn, ItemImpl, Path, parse_quote};
 
-pub(crate) fn expand(block: ItemImpl) -> TokenStream {
-    let (mut generic, mut scalar) = (block.clone(), block);
-    for method in methods(&mut generic) {
+/// The generic copy alone.
+pub(crate) fn for_lanes(mut block: ItemImpl) -> TokenStream {
+    for method in methods(&mut block) {
         if let Some(outline) = take_outline(method) {
             let body = &method.block;
             method.block = parse_quote!({ V::#outline(#[inline(always)] move || #body) });
         }
         method.attrs.push(parse_quote!(#[inline(always)]));
     }
+    block.into_token_stream()
+}
+
+/// Both copies.
+pub(crate) fn expand(block: ItemImpl) -> TokenStream {
+    let (generic, mut scalar) = (for_lanes(block.clone()), block);
     for method in methods(&mut scalar) {
         take_outline(method);
         method.sig.constness = Some(parse_quote!(const));
@@ -30,14 +36,14 @@ pub(crate) fn expand(block: ItemImpl) -> TokenStream {
     let params = scalar.generics.params.into_iter();
     scalar.generics.params = params.filter(|param| !is_lanes(param)).collect();
     let scalar = substitute(scalar.into_token_stream());
-    // A rule is often needed in only one of the two worlds.
+    // A rule is often needed in only one of the two copies.
     quote! {
         #[allow(dead_code)] #generic
         #[allow(dead_code, clippy::all)] #scalar
     }
 }
 
-fn methods(block: &mut ItemImpl) -> impl Iterator<Item = &mut ImplItemFn> {
+pub(crate) fn methods(block: &mut ItemImpl) -> impl Iterator<Item = &mut ImplItemFn> {
     block.items.iter_mut().filter_map(|item| match item {
         ImplItem::Fn(method) => Some(method),
         _ => None,

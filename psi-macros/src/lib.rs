@@ -14,6 +14,8 @@ mod literal;
 mod lower;
 mod methods;
 mod model;
+mod operation;
+mod options;
 mod settle;
 mod signature;
 #[cfg(test)]
@@ -37,4 +39,19 @@ pub fn inclusion(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn kernel(_: TokenStream, item: TokenStream) -> TokenStream {
     kernel::expand(syn::parse_macro_input!(item)).into()
+}
+
+/// Internal to `psi-core`: makes an operation of an `impl` block that holds its rules.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn operation(options: TokenStream, item: TokenStream) -> TokenStream {
+    let expansion = operation::expand(options.into(), syn::parse_macro_input!(item));
+    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Internal to `psi-core`: hands a macro the names of the methods of numbers that a function may call.
+#[doc(hidden)]
+#[proc_macro]
+pub fn with_number_methods(input: TokenStream) -> TokenStream {
+    methods::with_number_methods(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -1,20 +1,108 @@
 //! The methods of numbers that a function may call.
 
-/// The methods of `f64` whose arguments and result are all `f64`.
-const REAL: &str = "abs signum copysign min max clamp floor ceil round round_ties_even trunc fract rem_euclid \
-    recip sqrt cbrt hypot powf exp exp2 exp_m1 ln log log2 log10 ln_1p sin cos tan asin acos atan atan2 \
-    sinh cosh tanh asinh acosh atanh to_degrees to_radians";
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
-/// Those that integers have too.
-const SHARED: &str = "abs signum min max clamp rem_euclid";
+/// A method of `f64`: its name and its properties. `#[operation]` checks each operation against its line.
+pub(crate) struct RealMethod(&'static str, u8);
 
-/// Those that are defined on all numbers.
-pub(crate) const TOTAL: &str = "abs signum copysign min max floor ceil round round_ties_even trunc fract cbrt hypot \
-    exp exp2 exp_m1 sin cos sin_cos atan atan2 sinh cosh tanh asinh to_degrees to_radians";
+/// Const evaluation can run it.
+pub(crate) const CONST: u8 = 1;
+/// It is defined on all numbers.
+pub(crate) const TOTAL: u8 = 1 << 1;
+/// `f64` has it without `std`.
+pub(crate) const CORE: u8 = 1 << 2;
+/// Integers have a method of the same name.
+const INTEGERS_TOO: u8 = 1 << 3;
+/// `Number` has a method for it. Any other is applied as its marker, through `unary` or `binary`.
+pub(crate) const OWN_METHOD: u8 = 1 << 4;
+/// It is not a single step from `f64`s to an `f64`, so lowering treats it by name.
+const IRREGULAR: u8 = 1 << 5;
 
-/// Those that const evaluation can run.
-pub(crate) const CONST: &str =
-    "abs min max clamp recip sqrt hypot powi powf exp ln sin cos sin_cos tan atan atan2 tanh";
+const REAL: &[RealMethod] = &[
+    RealMethod("abs", CONST | TOTAL | CORE | INTEGERS_TOO),
+    RealMethod("signum", CONST | TOTAL | CORE | INTEGERS_TOO),
+    RealMethod("copysign", CONST | TOTAL | CORE | OWN_METHOD),
+    RealMethod("min", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
+    RealMethod("max", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
+    RealMethod("clamp", CONST | CORE | INTEGERS_TOO | OWN_METHOD),
+    RealMethod("floor", CONST | TOTAL),
+    RealMethod("ceil", CONST | TOTAL),
+    RealMethod("round", CONST | TOTAL),
+    RealMethod("round_ties_even", CONST | TOTAL),
+    RealMethod("trunc", CONST | TOTAL),
+    RealMethod("fract", CONST | TOTAL),
+    RealMethod("rem_euclid", CONST | INTEGERS_TOO),
+    RealMethod("recip", CONST | CORE),
+    RealMethod("mul_add", CONST | IRREGULAR),
+    RealMethod("sqrt", CONST),
+    RealMethod("cbrt", TOTAL),
+    RealMethod("hypot", CONST | TOTAL),
+    RealMethod("powi", CONST | OWN_METHOD | IRREGULAR),
+    RealMethod("powf", CONST | OWN_METHOD),
+    RealMethod("exp", CONST | TOTAL),
+    RealMethod("exp2", TOTAL),
+    RealMethod("exp_m1", TOTAL),
+    RealMethod("ln", CONST),
+    RealMethod("log", CONST),
+    RealMethod("log2", 0),
+    RealMethod("log10", 0),
+    RealMethod("ln_1p", 0),
+    RealMethod("sin", CONST | TOTAL),
+    RealMethod("cos", CONST | TOTAL),
+    RealMethod("sin_cos", CONST | TOTAL | OWN_METHOD | IRREGULAR),
+    RealMethod("tan", CONST),
+    RealMethod("asin", 0),
+    RealMethod("acos", 0),
+    RealMethod("atan", CONST | TOTAL),
+    RealMethod("atan2", CONST | TOTAL),
+    RealMethod("sinh", TOTAL),
+    RealMethod("cosh", TOTAL),
+    RealMethod("tanh", CONST | TOTAL),
+    RealMethod("asinh", TOTAL),
+    RealMethod("acosh", 0),
+    RealMethod("atanh", 0),
+    RealMethod("to_degrees", CONST | TOTAL | CORE),
+    RealMethod("to_radians", CONST | TOTAL | CORE),
+];
+
+/// The functions and modules of `psi-core` that a glob import may bring in, and a user's function may hide.
+pub(crate) const EXPORTED: &str = "all any all_but form erf";
+
+impl RealMethod {
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        REAL.iter().find(|method| method.0 == name)
+    }
+
+    pub(crate) fn has(&self, property: u8) -> bool {
+        self.1 & property != 0
+    }
+}
+
+/// Whether `name` is a method of `f64` with this property.
+pub(crate) fn has(name: &str, property: u8) -> bool {
+    RealMethod::named(name).is_some_and(|method| method.has(property))
+}
+
+/// The names of the methods of `f64` that have this property.
+pub(crate) fn all_with(property: u8) -> Vec<&'static str> {
+    REAL.iter().filter(|method| method.has(property)).map(|method| method.0).collect()
+}
+
+/// The name of an operation's marker type: `ExpM1` for `exp_m1`.
+pub(crate) fn marker(name: &str) -> Ident {
+    let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
+    format_ident!("{}", name.split('_').map(capitalised).collect::<String>())
+}
+
+/// Turns `callback! { head } names..` into `callback! { head { names.. and every method of numbers } }`.
+pub(crate) fn with_number_methods(input: TokenStream) -> syn::Result<TokenStream> {
+    let parser = |input: syn::parse::ParseStream| Ok((input.parse::<syn::Macro>()?, input.parse::<TokenStream>()?));
+    let (syn::Macro { path, tokens, .. }, others) = syn::parse::Parser::parse2(parser, input)?;
+    let names = REAL.iter().map(|method| method.0).chain(INTEGER.split(' ')).chain(INTEGER_TEST.split(' '));
+    let names = names.map(|name| format_ident!("{name}"));
+    Ok(quote!(#path! { #tokens { #(#names)* #others } }))
+}
 
 /// The methods that only integers have, and that give an integer.
 const INTEGER: &str = "pow isqrt ilog ilog2 ilog10 div_euclid div_ceil abs_diff unsigned_abs next_power_of_two \
@@ -41,8 +129,8 @@ pub(crate) enum Method {
 
 impl Method {
     pub(crate) fn named(name: &str) -> Option<Self> {
-        (find(SHARED, name).map(Self::Shared))
-            .or_else(|| find(REAL, name).map(Self::Real))
+        let real = RealMethod::named(name).filter(|method| !method.has(IRREGULAR));
+        real.map(|method| if method.has(INTEGERS_TOO) { Self::Shared(method.0) } else { Self::Real(method.0) })
             .or_else(|| find(INTEGER, name).map(|_| Self::Integer))
             .or_else(|| find(INTEGER_TEST, name).map(|_| Self::IntegerTest))
     }

@@ -6,8 +6,8 @@
 
 use crate::errors::Errors;
 use crate::flow::Flow;
-use crate::inclusion::Options;
 use crate::model::{Atom, Body, Code, Label, Model, Op, Scope, Stmt, Var};
+use crate::options::Options;
 use crate::types::{Kind, Ty};
 use crate::varying::Varying;
 use proc_macro2::{Span, TokenStream};

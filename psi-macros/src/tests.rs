@@ -47,7 +47,7 @@ fn a_step_is_computed_once_but_never_moved_out_of_its_arm() {
         }
     });
     let count = |method| expansion.matches(method).count();
-    assert_eq!([count("::exp("), count("::sqrt("), count("::ln(")], [2, 2, 1]);
+    assert_eq!([count("op::Exp,"), count("op::Sqrt,"), count("op::Ln,")], [2, 2, 1]);
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn own_risk(op: &Op, result: Ty, types: &Types) -> Risk {
         Op::Lift(data) | Op::ToReal(Atom::Var(data)) if data.ty == Ty::ITEM => Risk::Nan,
         Op::Binary(Operator::Div | Operator::Rem, _, divisor) if !is_nonzero(divisor) => Risk::Undefined,
         Op::Method("powi", operands) if operands.last().is_some_and(is_nonzero) => Risk::None,
-        Op::Method(name, _) if methods::find(methods::TOTAL, name).is_none() => Risk::Undefined,
+        Op::Method(name, _) if !methods::has(name, methods::TOTAL) => Risk::Undefined,
         _ => Risk::None,
     }
 }

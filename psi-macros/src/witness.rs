@@ -4,7 +4,7 @@
 //! only if the name means the built-in thing. The copy also holds the code that lowering drops, such as a closure that
 //! is never called. It shares the types of its integer literals with the rewritten body, so the two infer them alike.
 
-use crate::methods::{self, Method};
+use crate::methods::{self, Method, RealMethod};
 use crate::model::located;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -148,12 +148,12 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
     const CORE_FLOAT: (&str, &str) = ("core_float_reference", "BeforeDeref");
     const FLOAT: (&str, &str) = ("float_reference", "BeforeDeref");
     const BORROW: (&str, &str) = ("owned", "BeforeBorrow");
+    let float = if methods::has(name, methods::CORE) { CORE_FLOAT } else { FLOAT };
     match (name, Method::named(name)) {
         // An integer has these from `Ord`, on references too, and no other trait comes before that.
-        ("min" | "max" | "clamp" | "copysign" | "recip" | "to_degrees" | "to_radians", _) => vec![CORE_FLOAT],
-        ("abs" | "signum", _) => vec![CORE_FLOAT, INTEGER],
-        (_, Some(Method::Shared(_))) => vec![FLOAT, INTEGER],
-        (_, Some(Method::Real(_))) | ("powi" | "sin_cos" | "mul_add", _) => vec![FLOAT],
+        ("min" | "max" | "clamp", _) => vec![float],
+        (_, Some(Method::Shared(_))) => vec![float, INTEGER],
+        _ if RealMethod::named(name).is_some() => vec![float],
         (_, Some(Method::Integer | Method::IntegerTest)) => vec![INTEGER],
         ("map", _) => vec![ARRAY[0]],
         ("iter_mut", _) => ARRAY.to_vec(),

@@ -84,3 +84,25 @@ fn a_const_function_is_still_an_ordinary_one() {
     let foreign: extern "C" fn(f64) -> f64 = caller;
     assert_eq!([plain(2.0, &[3.0]), foreign(2.0), const { first(2.0, &GAINS) }], [6.0, 1.0, 1.0]);
 }
+
+#[test]
+fn every_operation_with_a_kernel_of_its_own_runs_during_compilation() {
+    #[inclusion(const)]
+    fn steps(x: f64) -> f64 {
+        let whole = x.floor() + x.ceil() + x.round() + x.round_ties_even() + x.trunc() + x.signum();
+        whole + x.fract() + x % 2.0 + (-x).rem_euclid(2.0) + x.copysign(-1.0)
+    }
+    #[inclusion(const)]
+    fn smooth(x: f64) -> f64 {
+        x.to_radians().to_degrees() + x.log(2.0)
+    }
+    // A call makes the body run on tracked values.
+    #[inclusion(const)]
+    fn tracked(x: f64) -> (f64, f64) {
+        (steps(x), smooth(x))
+    }
+    prove!(steps, 2.25..=2.25 => 12.0..=12.0);
+    prove!(smooth, 2.0..=4.0 => 2.999..=6.001);
+    prove!(tracked, 2.25..=2.25 => [12.0..=12.0, 3.41..=3.43]);
+    assert_eq!(tracked(2.25).0, 12.0);
+}

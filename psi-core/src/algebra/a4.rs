@@ -5,8 +5,8 @@
 //! and e4·e4 = e1. Rounding P and Q outward therefore rounds α1 and α4 down, adds what they lose to
 //! α2 and α3, and rounds those up.
 
-use super::number::{Number, power_by_products, ring_operators};
-use crate::enclosure::{Bounds, Path, Region};
+use super::number::{Number, power_by_products};
+use crate::enclosure::{Bounds, Path, Region, ring_operators};
 use crate::simd::Lanes;
 
 /// An element of A4 with non-negative coefficients. It stands for the interval `plus - minus`.

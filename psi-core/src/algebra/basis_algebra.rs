@@ -3,8 +3,8 @@
 //! A basis starts with e1 to e4. Everything else follows from it: the product table, the embedding
 //! and the projection.
 
-use super::number::{Number, power_by_products, ring_operators};
-use crate::enclosure::{Bounds, Path, Region};
+use super::number::{Number, power_by_products};
+use crate::enclosure::{Bounds, Path, Region, ring_operators};
 use crate::round::add_up;
 use crate::simd::Portable;
 

@@ -1,8 +1,8 @@
 //! Interval gradients, by forward differentiation.
 
-use super::number::{Number, ring_operators};
-use crate::elementary::{Binary, Unary, with_const_operations};
-use crate::enclosure::{Bounds, Path, Region, Truth, literal};
+use super::number::Number;
+use crate::elementary::{Binary, Unary, op};
+use crate::enclosure::{Bounds, Path, Region, Truth, literal, ring_operators};
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -17,10 +17,11 @@ pub(crate) const fn bit(unknown: usize) -> u64 {
 /// that `uses` and the flags are worked out by the compiler.
 #[derive(Clone, Copy)]
 pub struct Jet<V: Lane, const N: usize> {
-    pub(crate) value: Bounds<V>,
+    /// The enclosure of the value.
+    pub value: Bounds<V>,
     pub(crate) slopes: [Bounds<V>; N],
     /// The unknowns that the value may depend on. The other slopes are zero, and cost nothing.
-    pub(crate) uses: u64,
+    pub uses: u64,
     /// The slopes in `uses` are known to be exactly 1, so a product with them costs nothing.
     unit: bool,
     /// Some unknown reaches the value by two routes, so the value may be wider than the range.
@@ -118,10 +119,10 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     }
 
     /// The chain rule, for a function of `self` with this value and derivative.
-    fn chain(&self, value: Bounds<V>, slope: Bounds<V>) -> Self {
-        let mut result = Self { value, unit: false, ..*self };
+    pub fn chain(&self, value: Bounds<V>, slope: Bounds<V>) -> Self {
+        let mut result = Self { value, unit: self.uses == 0, ..*self };
         let mut i = 0;
-        while i < N {
+        while i < N && self.uses != 0 {
             if self.uses & bit(i) != 0 {
                 result.slopes[i] = if self.unit { slope } else { self.slopes[i].mul(slope) };
             }
@@ -131,7 +132,7 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     }
 
     /// The chain rule, for a function of `self` and `other` with this value and these derivatives.
-    fn chain_both(&self, other: &Self, value: Bounds<V>, slopes: [Bounds<V>; 2]) -> Self {
+    pub fn chain_both(&self, other: &Self, value: Bounds<V>, slopes: [Bounds<V>; 2]) -> Self {
         let mut result = self.chain(value, slopes[0]);
         result.uses |= other.uses;
         result.repeats_unknown |= other.repeats_unknown | (self.uses & other.uses != 0);
@@ -217,26 +218,23 @@ impl<V: Lanes, const N: usize> Number for Jet<V, N> {
     }
 }
 
+/// The methods of [`Number`] that apply a binary operation, for const evaluation.
 macro_rules! const_methods {
-    (unary: $($f:ident $df:ident),*; binary: $($g:ident $dg:ident),*;) => {
-        $(pub const fn $f(self, path: &mut Path<f64>) -> Self {
-            let value = self.value.$f(path);
-            if self.uses == 0 { Self { value, ..self } } else { self.chain(value, self.value.$df(value)) }
-        })*
-        $(pub const fn $g(self, other: Self, path: &mut Path<f64>) -> Self {
-            let value = self.value.$g(other.value, path);
-            if self.uses | other.uses == 0 {
-                return Self { value, ..self };
-            }
-            self.chain_both(&other, value, self.value.$dg(other.value, value))
-        })*
-    };
+    ($($name:ident = $Marker:ident),*) => {$(
+        pub const fn $name(self, other: Self, path: &mut Path<f64>) -> Self {
+            let needs_slopes = self.uses | other.uses != 0;
+            let (value, slopes) = op::$Marker::const_rule(self.value, other.value, needs_slopes, path);
+            if needs_slopes { self.chain_both(&other, value, slopes) } else { Self { value, ..self } }
+        }
+    )*};
 }
 
 /// The methods of [`Number`], for const evaluation, and a true quotient.
+///
+/// For any other operation, the macro calls the marker's `const_rule` and then `chain` or `chain_both`.
 #[allow(missing_docs, clippy::should_implement_trait)]
 impl<const N: usize> Jet<f64, N> {
-    with_const_operations!(const_methods);
+    const_methods!(min = Min, max = Max, copysign = Copysign, powf = Powf);
 
     pub const fn constant(lo: f64, hi: f64) -> Self {
         Self::flat(Bounds { neg_lo: -lo, hi })
@@ -277,16 +275,6 @@ impl<const N: usize> Jet<f64, N> {
     pub const fn powi(self, n: i32, path: &mut Path<f64>) -> Self {
         let value = self.value.powi(n, path);
         if self.uses == 0 { Self { value, ..self } } else { self.chain(value, self.value.powi_slope(n, value)) }
-    }
-
-    pub const fn sin(self, _: &mut Path<f64>) -> Self {
-        let (sin, cos) = self.value.sin_cos();
-        self.chain(sin, cos)
-    }
-
-    pub const fn cos(self, _: &mut Path<f64>) -> Self {
-        let (sin, cos) = self.value.sin_cos();
-        self.chain(cos, sin.neg())
     }
 
     pub const fn require_defined(self, _: &mut Path<f64>) {}

@@ -1,31 +1,15 @@
 //! The trait that the body of an `#[inclusion]` function is generic over.
 
-use crate::elementary::{Binary, Unary, op, with_operations};
+use crate::elementary::{Binary, Unary, op};
 use crate::enclosure::{Bounds, Path, Region, Truth, literal};
 use crate::simd::Lanes;
 use core::ops::{Add, Mul};
 
-macro_rules! methods {
-    (unary: $($f:ident $F:ident $df:ident),*; binary: $($g:ident $G:ident $dg:ident),*;) => {
-        $(
-            #[doc = concat!("Encloses `", stringify!($f), "`.")]
-            #[inline(always)]
-            fn $f(self, path: &mut Path<Self::Lanes>) -> Self {
-                self.unary(op::$F, path)
-            }
-        )*
-        $(
-            #[doc = concat!("Encloses `", stringify!($g), "`.")]
-            #[inline(always)]
-            fn $g(self, other: Self, path: &mut Path<Self::Lanes>) -> Self {
-                self.binary(op::$G, other, path)
-            }
-        )*
-    };
-}
-
 /// Enclosures of real numbers, one in each lane. There is no subtraction and no division:
 /// `a - b` is `a + b.times_e4()`, and `a / b` is `a * b.pow_e4(path)`.
+///
+/// An operation arrives as its marker, through [`unary`](Self::unary) or [`binary`](Self::binary). The few that have
+/// a method here are those that some algebra treats in its own way: `min`, for one, does not pass a NaN on.
 pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
     /// The vector type.
     type Lanes: Lanes;
@@ -122,28 +106,10 @@ pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
         if n == 2 { self.square() } else { self.unary(op::Powi(n), path) }
     }
 
-    /// Encloses `sin`.
-    #[inline(always)]
-    fn sin(self, path: &mut Path<Self::Lanes>) -> Self {
-        self.unary(op::Wave::Sin, path)
-    }
-
-    /// Encloses `cos`.
-    #[inline(always)]
-    fn cos(self, path: &mut Path<Self::Lanes>) -> Self {
-        self.unary(op::Wave::Cos, path)
-    }
-
     /// Encloses `sin_cos`.
     #[inline(always)]
     fn sin_cos(self, path: &mut Path<Self::Lanes>) -> (Self, Self) {
-        (self.sin(path), self.cos(path))
-    }
-
-    /// Encloses `mul_add`.
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self, _: &mut Path<Self::Lanes>) -> Self {
-        self * factor + term
+        (self.unary(op::Sin, path), self.unary(op::Cos, path))
     }
 
     /// Encloses `clamp`, which is undefined where `min > max`.
@@ -153,7 +119,29 @@ pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
         self.max(min, path).min(max, path)
     }
 
-    with_operations!(methods);
+    /// Encloses `min`.
+    #[inline(always)]
+    fn min(self, other: Self, path: &mut Path<Self::Lanes>) -> Self {
+        self.binary(op::Min, other, path)
+    }
+
+    /// Encloses `max`.
+    #[inline(always)]
+    fn max(self, other: Self, path: &mut Path<Self::Lanes>) -> Self {
+        self.binary(op::Max, other, path)
+    }
+
+    /// Encloses `copysign`.
+    #[inline(always)]
+    fn copysign(self, other: Self, path: &mut Path<Self::Lanes>) -> Self {
+        self.binary(op::Copysign, other, path)
+    }
+
+    /// Encloses `powf`.
+    #[inline(always)]
+    fn powf(self, other: Self, path: &mut Path<Self::Lanes>) -> Self {
+        self.binary(op::Powf, other, path)
+    }
 
     /// `self < other`.
     #[inline(always)]
@@ -191,30 +179,6 @@ pub(super) fn power_by_products<A: Number>(x: A, n: i32, path: &mut Path<A::Lane
     }
     power
 }
-
-/// Implements `+` and `*` by a type's own `add` and `mul`.
-macro_rules! ring_operators {
-    ([$($generics:tt)*] $type:ty) => {
-        impl<$($generics)*> core::ops::Add for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn add(self, other: Self) -> Self {
-                <$type>::add(self, other)
-            }
-        }
-
-        impl<$($generics)*> core::ops::Mul for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn mul(self, other: Self) -> Self {
-                <$type>::mul(self, other)
-            }
-        }
-    };
-}
-pub(crate) use ring_operators;
-
-ring_operators!([V: Lanes] Bounds<V>);
 
 /// The natural form: the exact interval result of each step.
 impl<V: Lanes> Number for Bounds<V> {

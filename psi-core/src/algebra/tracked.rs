@@ -9,13 +9,14 @@
 
 use super::{Jet, Number};
 use crate::elementary::{Binary, Unary};
-use crate::enclosure::{Bounds, Kinds, Path, Region, Truth, literal};
+use crate::enclosure::{Bounds, Kinds, Path, Region, Truth, literal, ring_operators};
 use crate::simd::{Lane, Lanes};
 
 /// A value of the algebra `A`, which encloses it at the points where it is a number.
 #[derive(Clone, Copy)]
 pub struct Tracked<A, V: Lane> {
-    pub(crate) value: A,
+    /// The enclosure.
+    pub value: A,
     kinds: Kinds<V>,
 }
 
@@ -194,6 +195,15 @@ macro_rules! rules {
                 Self { value: self.value.max(min.value, path).min(max.value, path), kinds: self.kinds }
             }
 
+            /// Rust takes the sign of a NaN too, and does not say which that is.
+            #[$inline]
+            pub $($constness)? fn copysign(self, other: Self, path: &mut Path<$V>) -> Self {
+                let sign = other.replace_nan(-1.0, 1.0);
+                let operands = self.kinds.combine(sign.kinds);
+                let mut step = operands.before_step(path);
+                Self { value: self.value.copysign(sign.value, &mut step), kinds: operands.after_step(&step, path) }
+            }
+
             /// The power 0 of NaN is 1.
             #[$inline]
             pub $($constness)? fn powi(self, n: i32, path: &mut Path<$V>) -> Self {
@@ -225,7 +235,7 @@ macro_rules! rules {
 rules!(#[inline(always)] [] [V: Lanes, A: Number<Lanes = V>] A, V);
 rules!(#[inline] [const] [const D: usize] Jet<f64, D>, f64);
 
-super::number::ring_operators!([V: Lanes, A: Number<Lanes = V>] Tracked<A, V>);
+ring_operators!([V: Lanes, A: Number<Lanes = V>] Tracked<A, V>);
 
 /// Implements methods of [`Number`] by the rules of the same names.
 macro_rules! by_rules {
@@ -258,6 +268,7 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
         eq(self: Self, other: Self) -> Truth<V>;
         min(self: Self, other: Self, path: &mut Path<V>) -> Self;
         max(self: Self, other: Self, path: &mut Path<V>) -> Self;
+        copysign(self: Self, other: Self, path: &mut Path<V>) -> Self;
         clamp(self: Self, min: Self, max: Self, path: &mut Path<V>) -> Self;
         powi(self: Self, n: i32, path: &mut Path<V>) -> Self;
         powf(self: Self, other: Self, path: &mut Path<V>) -> Self;
@@ -291,34 +302,25 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
         let (sin, cos) = self.value.sin_cos(path);
         (Self { value: sin, ..self }, Self { value: cos, ..self })
     }
-
-    /// Rust takes the sign of a NaN too, and does not say which that is.
-    #[inline(always)]
-    fn copysign(self, other: Self, path: &mut Path<V>) -> Self {
-        self.binary(crate::elementary::op::Copysign, other.replace_nan(-1.0, 1.0), path)
-    }
 }
 
-/// The methods for const evaluation that only pass a NaN on.
-macro_rules! const_steps {
-    (unary: $($f:ident)*; binary: $($g:ident)*;) => {
-        $(pub const fn $f(self, path: &mut Path<f64>) -> Self {
-            let mut step = self.kinds.before_step(path);
-            Self { value: self.value.$f(&mut step), kinds: self.kinds.after_step(&step, path) }
-        })*
-        $(pub const fn $g(self, other: Self, path: &mut Path<f64>) -> Self {
-            let operands = self.kinds.combine(other.kinds);
-            let mut step = operands.before_step(path);
-            Self { value: self.value.$g(other.value, &mut step), kinds: operands.after_step(&step, path) }
-        })*
-    };
-}
-
-#[allow(missing_docs, clippy::should_implement_trait)]
+/// Const evaluation cannot call [`Number::unary`] or [`Number::binary`]. So the macro runs an operation on the values,
+/// on the path that `before_step` gives, and hands the result to `after_step`.
+#[allow(clippy::should_implement_trait)]
 impl<const D: usize> ConstNumber<D> {
-    const_steps! {
-        unary: abs recip sqrt exp ln sin cos tan atan tanh;
-        binary: hypot atan2;
+    /// `self`, with the kinds that the two operands of a binary operation have together.
+    pub const fn with_operand(self, other: Self) -> Self {
+        Self { value: self.value, kinds: self.kinds.combine(other.kinds) }
+    }
+
+    /// The path for a step on `self`.
+    pub const fn before_step(&self, path: &Path<f64>) -> Path<f64> {
+        self.kinds.before_step(path)
+    }
+
+    /// The result of that step, whose enclosure is `value`.
+    pub const fn after_step(&self, value: Jet<f64, D>, step: &Path<f64>, path: &mut Path<f64>) -> Self {
+        Self { value, kinds: self.kinds.after_step(step, path) }
     }
 
     /// Like a product with the reciprocal, it is undefined where `other` is zero even if `self` is NaN.

@@ -6,24 +6,29 @@ use super::estimate::{Estimate, TINY, U, horner, two_to};
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use core::f64::consts::PI;
-use psi_macros::kernel;
+use psi_macros::{kernel, operation};
 
 /// π/4 as a multiple of 2⁻⁴⁰, so that a few such heads add exactly, and the rest to within 2⁻⁹³.
 pub(super) const ATAN_ONE: (f64, f64) = (863_554_413_089.0 * two_to(-40), 3.721_773_740_243_311_6e-13);
 /// The same for atan ½.
 pub(super) const ATAN_HALF: (f64, f64) = (509_785_937_286.0 * two_to(-40), 8.428_485_079_216_406e-13);
 
-#[kernel]
+/// The arctangent.
+#[operation(Atan, const)]
 impl<V: Lanes> Bounds<V> {
-    pub(crate) fn atan(self, _: &mut Path<V>) -> Self {
+    fn atan(self, _: &mut Path<V>) -> Self {
         Self::angles_between((-self.neg_lo, V::splat(1.0)), (self.hi, V::splat(1.0)))
     }
 
-    pub(crate) fn atan_slope(self, _: Self) -> Self {
+    fn slope(self, _: Self) -> Self {
         Self::one().add(self.square()).inverse()
     }
+}
 
-    pub(crate) fn atan2(self, x: Self, path: &mut Path<V>) -> Self {
+/// The angle of the point (`x`, `self`), from -π to π. The negative x axis is at π, and the origin at 0.
+#[operation(Atan2, const)]
+impl<V: Lanes> Bounds<V> {
+    fn atan2(self, x: Self, path: &mut Path<V>) -> Self {
         let (y, zero) = (self, V::splat(0.0));
         let (some_below, all_below) = (V::lt(zero, y.neg_lo), V::lt(y.hi, zero));
         let cut = some_below & !all_below & V::lt(zero, x.neg_lo);
@@ -38,11 +43,14 @@ impl<V: Lanes> Bounds<V> {
         Self::select(cut, whole, Self::angles_between((y_low, x_low), (y_high, x_high)))
     }
 
-    pub(crate) fn atan2_slopes(self, x: Self, _: Self) -> [Self; 2] {
+    fn slopes(self, x: Self, _: Self) -> [Self; 2] {
         let radius_squared = self.square().add(x.square());
         [x.quotient(radius_squared), self.neg().quotient(radius_squared)]
     }
+}
 
+#[kernel]
+impl<V: Lanes> Bounds<V> {
     /// From the angle of one point (y, x) to that of another.
     #[outline]
     fn angles_between(from: (V, V), to: (V, V)) -> Self {

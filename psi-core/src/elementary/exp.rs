@@ -1,10 +1,11 @@
 //! The exponential, and the hyperbolic tangent that is built on it.
 
 use super::estimate::{ROUNDER, U, horner};
+use super::lanewise::{One, at_ends};
 use crate::enclosure::{Bounds, Path};
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Portable};
 use core::f64::consts::LOG2_E;
-use psi_macros::kernel;
+use psi_macros::{kernel, operation};
 
 /// ln 2 cut to 32 bits, so that its product with an exponent is exact.
 pub(super) const LN_2_HEAD: f64 = 2_977_044_471.0 / 4_294_967_296.0;
@@ -36,10 +37,11 @@ const fn economised(first: u64, chebyshev: [f64; 5], leading: f64) -> [f64; 5] {
     coefficients
 }
 
-#[kernel]
+/// eˣ.
+#[operation(Exp, const)]
 impl<V: Lanes> Bounds<V> {
     #[outline]
-    pub(crate) fn exp(self, _: &mut Path<V>) -> Self {
+    fn exp(self, _: &mut Path<V>) -> Self {
         // Up to 708 the result is normal, so scaling by 2ⁿ is exact.
         let extreme = V::any(V::lt(V::splat(708.0), V::max(self.neg_lo, self.hi)));
         let (mut lo, mut hi) = (-self.neg_lo, self.hi);
@@ -58,10 +60,30 @@ impl<V: Lanes> Bounds<V> {
         }
     }
 
-    pub(crate) fn exp_slope(self, value: Self) -> Self {
+    fn slope(self, value: Self) -> Self {
         value
     }
+}
 
+/// The hyperbolic tangent.
+#[operation(Tanh, const, interval = sharp_tanh)]
+impl<V: Lanes> Bounds<V> {
+    #[outline]
+    fn tanh(self, _: &mut Path<V>) -> Self {
+        Self { neg_lo: Self::tanh_up(self.neg_lo), hi: Self::tanh_up(self.hi) }
+    }
+
+    fn slope(self, value: Self) -> Self {
+        Self::one().sub(value.square())
+    }
+}
+
+fn sharp_tanh(x: One, path: &mut Path<Portable>) -> One {
+    x.tanh(path).meet(at_ends(fpmath::tanh, x))
+}
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
     /// `(tail, n)` with side·eˣ <= (side + tail)·2ⁿ, for |x| <= 746 and `side` = ±1.
     ///
     /// Let x = n·ln 2 + r, and a = min(|x|, `REACH`) >= |r|. Then eʳ - 1 = r + r²q(r), whose error in
@@ -92,15 +114,6 @@ impl<V: Lanes> Bounds<V> {
     fn times_pow2_up(m: V, n: V) -> V {
         let half = V::floor(n * V::splat(0.5));
         V::mul_up(V::times_pow2(m, half), V::pow2(n - half))
-    }
-
-    #[outline]
-    pub(crate) fn tanh(self, _: &mut Path<V>) -> Self {
-        Self { neg_lo: Self::tanh_up(self.neg_lo), hi: Self::tanh_up(self.hi) }
-    }
-
-    pub(crate) fn tanh_slope(self, value: Self) -> Self {
-        Self::one().sub(value.square())
     }
 
     /// tanh x = ±E/(E + 2) with E = exp(2|x|) - 1, and every step is directed.

@@ -5,28 +5,36 @@ use super::exp::{LN_2_HEAD, LN_2_TAIL};
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
 use core::f64::consts::SQRT_2;
-use psi_macros::kernel;
+use psi_macros::{kernel, operation};
 
-#[kernel]
+/// The natural logarithm, for x > 0.
+#[operation(Ln, const)]
 impl<V: Lanes> Bounds<V> {
-    pub(crate) fn ln(self, path: &mut Path<V>) -> Self {
+    fn ln(self, path: &mut Path<V>) -> Self {
         path.require(Self::splat(0.0, 0.0).lt(self));
         self.ln_of_positive()
     }
 
-    pub(crate) fn ln_slope(self, _: Self) -> Self {
+    fn slope(self, _: Self) -> Self {
         self.inverse()
     }
+}
 
-    pub(crate) fn log(self, base: Self, path: &mut Path<V>) -> Self {
+/// The logarithm to `base`, for x > 0, `base` > 0 and `base` ≠ 1.
+#[operation(Log, const)]
+impl<V: Lanes> Bounds<V> {
+    fn log(self, base: Self, path: &mut Path<V>) -> Self {
         self.ln(path).div(base.ln(path), path)
     }
 
-    pub(crate) fn log_slopes(self, base: Self, value: Self) -> [Self; 2] {
+    fn slopes(self, base: Self, value: Self) -> [Self; 2] {
         let ln_base = base.ln_of_positive();
         [self.mul(ln_base).inverse(), value.neg().quotient(base.mul(ln_base))]
     }
+}
 
+#[kernel]
+impl<V: Lanes> Bounds<V> {
     /// The logarithms of the positive points.
     #[outline]
     pub(super) fn ln_of_positive(self) -> Self {

@@ -1,33 +1,35 @@
 //! Powers and roots.
 
+use super::Unary;
 use super::estimate::two_to;
+use super::lanewise::{One, around, at_ends};
 use crate::enclosure::{Bounds, Path, Truth};
-use crate::simd::Lanes;
-use psi_macros::kernel;
+use crate::interval::Interval;
+use crate::round::floor;
+use crate::simd::{Lanes, Portable};
+use psi_macros::{kernel, operation};
 
 /// Up to here `powf` multiplies out a whole exponent, which keeps exact powers exact.
 const MULTIPLIED_OUT: f64 = 1024.0;
 
-#[kernel]
+/// The square root, for x ≥ 0.
+#[operation(Sqrt, const)]
 impl<V: Lanes> Bounds<V> {
-    pub(crate) fn sqrt(self, path: &mut Path<V>) -> Self {
+    fn sqrt(self, path: &mut Path<V>) -> Self {
         path.require(Self::splat(0.0, 0.0).le(self));
         self.root()
     }
 
-    /// The square roots of the points that have one.
-    #[outline]
-    pub(super) fn root(self) -> Self {
-        let zero = V::splat(0.0);
-        Self::new(V::sqrt_down(V::max(self.lo(), zero)), V::sqrt_up(V::max(self.hi, zero)))
-    }
-
-    pub(crate) fn sqrt_slope(self, value: Self) -> Self {
+    fn slope(self, value: Self) -> Self {
         Self::splat(0.5, 0.5).quotient(value)
     }
+}
 
+/// √(x² + `other`²).
+#[operation(Hypot, const, interval = sharp_hypot)]
+impl<V: Lanes> Bounds<V> {
     #[outline]
-    pub(crate) fn hypot(self, other: Self, _: &mut Path<V>) -> Self {
+    fn hypot(self, other: Self, _: &mut Path<V>) -> Self {
         let (x, y) = (Self::new(self.mig(), self.mag()), Self::new(other.mig(), other.mag()));
         // The length is between the longer side and the sum, which keeps it exact on an axis.
         let longer = Self { neg_lo: V::min(x.neg_lo, y.neg_lo), hi: V::max(x.hi, y.hi) };
@@ -46,23 +48,70 @@ impl<V: Lanes> Bounds<V> {
         length.meet(Self { neg_lo: longer.neg_lo, hi: V::add_up(x.hi, y.hi) })
     }
 
-    /// Whether the square of `size` is near the end of the range, and a power of two that brings it back.
-    fn scale_for_squaring(size: V) -> (V::Mask, V) {
-        let (small, large) = (V::lt(V::splat(0.0), size) & V::lt(size, V::splat(1e-140)), V::lt(V::splat(1e140), size));
-        let scale = V::select(large, V::splat(const { two_to(-600) }), V::splat(1.0));
-        (small | large, V::select(small, V::splat(const { two_to(600) }), scale))
-    }
-
-    /// Each end times its own non-negative factor.
-    fn ends_times(self, for_lo: V, for_hi: V) -> Self {
-        Self { neg_lo: V::mul_up(self.neg_lo, for_lo), hi: V::mul_up(self.hi, for_hi) }
-    }
-
-    pub(crate) fn hypot_slopes(self, other: Self, value: Self) -> [Self; 2] {
+    fn slopes(self, other: Self, value: Self) -> [Self; 2] {
         let unit = Self::splat(-1.0, 1.0);
         [unit.meet(self.quotient(value)), unit.meet(other.quotient(value))]
     }
+}
 
+fn sharp_hypot(x: One, y: One, path: &mut Path<Portable>) -> One {
+    let (near, far) = (fpmath::hypot(x.mig().0, y.mig().0), fpmath::hypot(x.mag().0, y.mag().0));
+    x.hypot(y, path).meet(around(near).hull(around(far)))
+}
+
+/// x to a real power. As for `f64`, a negative x takes only whole exponents, and 0⁰ is 1.
+#[operation(Powf, const, interval = sharp_powf)]
+impl<V: Lanes> Bounds<V> {
+    /// xʸ is defined for x > 0, for x = 0 and y >= 0 with 0⁰ = 1, and for x < 0 and whole y.
+    fn powf(self, exponent: Self, path: &mut Path<V>) -> Self {
+        let zero = V::splat(0.0);
+        let (negative, at_zero) = (V::lt(zero, self.neg_lo), self.holds_zero());
+        let any_whole = V::le(exponent.lo(), V::floor(exponent.hi));
+        path.require(Truth {
+            may_hold: V::lt(zero, self.hi) | (at_zero & V::le(zero, exponent.hi)) | (negative & any_whole),
+            may_fail: (at_zero & V::lt(zero, exponent.neg_lo)) | (negative & !(any_whole & exponent.is_single())),
+        });
+        path.may_jump(at_zero & exponent.holds_zero() & !exponent.is_single());
+        self.real_power(exponent)
+    }
+
+    fn slopes(self, y: Self, value: Self) -> [Self; 2] {
+        [y.mul(self.real_power(y.sub(Self::one()))), value.mul(self.ln_of_positive())]
+    }
+}
+
+fn sharp_powf(x: One, y: One, path: &mut Path<Portable>) -> One {
+    x.powf(y, path).meet(powers(x, y))
+}
+
+/// Encloses xʸ by `fpmath`.
+fn powers(x: One, y: One) -> One {
+    // For x >= 0 the power is monotone in each argument, so its extremes are at corners.
+    let corners = |x: One, y: One| {
+        let x = One::splat(x.lo().0.max(0.0).abs(), x.hi.0.abs());
+        let along = |y: f64| at_ends(|x| fpmath::pow(x, y), x);
+        if y.is_single() { along(y.hi.0) } else { along(y.lo().0).hull(along(y.hi.0)) }
+    };
+    let (first, last) = (-floor(y.neg_lo.0), floor(y.hi.0));
+    if x.lo().0 >= 0.0 || first > last {
+        return corners(x, y);
+    }
+    let size = corners(x.neg(), One::splat(first, last));
+    let from_left = match (first == last, last % 2.0 == 0.0) {
+        (true, true) => size,
+        (true, false) => size.neg(),
+        (false, _) => size.hull(size.neg()),
+    };
+    // Zero counts on the right only if it has a power.
+    if x.hi.0 > 0.0 || (x.hi.0 == 0.0 && y.hi.0 >= 0.0) { from_left.hull(corners(x, y)) } else { from_left }
+}
+
+/// A whole power. Its marker holds the exponent, so it is written out without `#[operation]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Powi(pub i32);
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
     pub(crate) fn powi(self, n: i32, path: &mut Path<V>) -> Self {
         // The reciprocal comes last, so that an even power of an interval around zero stays positive.
         if n < 0 {
@@ -76,6 +125,52 @@ impl<V: Lanes> Bounds<V> {
     pub(crate) fn powi_slope(self, n: i32, value: Self) -> Self {
         let lower = if n > 0 { self.natural_power(n.unsigned_abs() - 1) } else { value.quotient(self) };
         lower.scale(V::splat(n as f64))
+    }
+}
+
+impl Unary for Powi {
+    #[inline(always)]
+    fn value<V: Lanes>(self, x: Bounds<V>, path: &mut Path<V>) -> Bounds<V> {
+        x.powi(self.0, path)
+    }
+
+    #[inline(always)]
+    fn slope<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>) -> Bounds<V> {
+        x.powi_slope(self.0, value)
+    }
+}
+
+impl Interval {
+    /// x to a whole power, for x ≠ 0 if `n` is negative. 0⁰ is 1.
+    #[must_use]
+    pub fn powi(self, n: i32) -> Self {
+        Self::apply([self], |[x], path| {
+            // These powers round once, so the rule is already the tightest.
+            let rule = x.powi(n, path);
+            if (-1..=2).contains(&n) { rule } else { rule.meet(powers(x, One::splat(n.into(), n.into()))) }
+        })
+    }
+}
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
+    /// The square roots of the points that have one.
+    #[outline]
+    pub(super) fn root(self) -> Self {
+        let zero = V::splat(0.0);
+        Self::new(V::sqrt_down(V::max(self.lo(), zero)), V::sqrt_up(V::max(self.hi, zero)))
+    }
+
+    /// Whether the square of `size` is near the end of the range, and a power of two that brings it back.
+    fn scale_for_squaring(size: V) -> (V::Mask, V) {
+        let (small, large) = (V::lt(V::splat(0.0), size) & V::lt(size, V::splat(1e-140)), V::lt(V::splat(1e140), size));
+        let scale = V::select(large, V::splat(const { two_to(-600) }), V::splat(1.0));
+        (small | large, V::select(small, V::splat(const { two_to(600) }), scale))
+    }
+
+    /// Each end times its own non-negative factor.
+    fn ends_times(self, for_lo: V, for_hi: V) -> Self {
+        Self { neg_lo: V::mul_up(self.neg_lo, for_lo), hi: V::mul_up(self.hi, for_hi) }
     }
 
     #[outline]
@@ -101,23 +196,6 @@ impl<V: Lanes> Bounds<V> {
             }
         }
         power
-    }
-
-    /// xʸ is defined for x > 0, for x = 0 and y >= 0 with 0⁰ = 1, and for x < 0 and whole y.
-    pub(crate) fn powf(self, y: Self, path: &mut Path<V>) -> Self {
-        let zero = V::splat(0.0);
-        let (negative, at_zero) = (V::lt(zero, self.neg_lo), self.holds_zero());
-        let any_whole = V::le(y.lo(), V::floor(y.hi));
-        path.require(Truth {
-            may_hold: V::lt(zero, self.hi) | (at_zero & V::le(zero, y.hi)) | (negative & any_whole),
-            may_fail: (at_zero & V::lt(zero, y.neg_lo)) | (negative & !(any_whole & y.is_single())),
-        });
-        path.may_jump(at_zero & y.holds_zero() & !y.is_single());
-        self.real_power(y)
-    }
-
-    pub(crate) fn powf_slopes(self, y: Self, value: Self) -> [Self; 2] {
-        [y.mul(self.real_power(y.sub(Self::one()))), value.mul(self.ln_of_positive())]
     }
 
     /// The values of xʸ where it is defined.

@@ -1,20 +1,164 @@
 //! Functions that jump: signs, rounding to integers, and remainders.
 
+use super::lanewise::One;
+use crate::interval::Interval;
+use crate::interval::ops::operators;
+
 use crate::enclosure::{Bounds, Path};
-use crate::simd::Lanes;
-use psi_macros::kernel;
+use crate::simd::{Lanes, Portable};
+use psi_macros::{kernel, operation};
 
 /// From 2⁵² on every float is an integer.
 const ALL_WHOLE: f64 = 4_503_599_627_370_496.0;
 
-#[kernel]
+/// The sign. Zero has both 1 and -1, as `f64` has two zeros.
+#[operation(Signum, const)]
 impl<V: Lanes> Bounds<V> {
-    /// The derivative of a function that is constant between its jumps.
-    pub(crate) fn flat_slope(self, _: Self) -> Self {
-        Self::splat(0.0, 0.0)
+    fn signum(self, path: &mut Path<V>) -> Self {
+        self.signs().stepped(2.0, path)
     }
 
-    /// `self`, as the value of such a function, which is continuous only if it has a single value.
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// The magnitude of x with the sign of `sign`. Zero has both signs.
+#[operation(Copysign, const)]
+impl<V: Lanes> Bounds<V> {
+    fn copysign(self, sign: Self, path: &mut Path<V>) -> Self {
+        self.abs(path).mul(sign.signum(path))
+    }
+
+    fn slopes(self, sign: Self, value: Self) -> [Self; 2] {
+        [self.abs_slope(value).mul(sign.signs()), Self::splat(0.0, 0.0)]
+    }
+}
+
+/// Rounds down to an integer.
+#[operation(Floor, const)]
+impl<V: Lanes> Bounds<V> {
+    fn floor(self, path: &mut Path<V>) -> Self {
+        self.floors().stepped(1.0, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// Rounds up to an integer.
+#[operation(Ceil, const)]
+impl<V: Lanes> Bounds<V> {
+    fn ceil(self, path: &mut Path<V>) -> Self {
+        self.neg().floor(path).neg()
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// Rounds towards zero to an integer.
+#[operation(Trunc, const)]
+impl<V: Lanes> Bounds<V> {
+    fn trunc(self, path: &mut Path<V>) -> Self {
+        self.truncations().stepped(1.0, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// Rounds to the nearest integer, and halves away from zero.
+#[operation(Round, const)]
+impl<V: Lanes> Bounds<V> {
+    fn round(self, path: &mut Path<V>) -> Self {
+        self.odd(Self::half_up(V::abs(self.neg_lo)), Self::half_up(V::abs(self.hi))).stepped(1.0, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// Rounds to the nearest integer, and halves to the even one.
+#[operation(RoundTiesEven, const)]
+impl<V: Lanes> Bounds<V> {
+    fn round_ties_even(self, path: &mut Path<V>) -> Self {
+        self.odd(Self::half_even(V::abs(self.neg_lo)), Self::half_even(V::abs(self.hi))).stepped(1.0, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::splat(0.0, 0.0)
+    }
+}
+
+/// The part after the point, x - trunc(x).
+#[operation(Fract, const)]
+impl<V: Lanes> Bounds<V> {
+    fn fract(self, path: &mut Path<V>) -> Self {
+        let whole = self.trunc(path);
+        Self::select(whole.is_single(), self.sub(whole), self.any_remainder(V::splat(1.0)))
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::one()
+    }
+}
+
+/// The remainder `x % divisor`, for `divisor` ≠ 0.
+#[operation(Rem, const, no_interval_method)]
+impl<V: Lanes> Bounds<V> {
+    /// x % y = x - trunc(x/|y|)·|y|
+    #[outline]
+    fn rem(self, divisor: Self, path: &mut Path<V>) -> Self {
+        let size = divisor.abs(path);
+        let count = self.div(size, path).trunc(path);
+        self.any_remainder(size.hi).meet(self.sub(count.mul(size)))
+    }
+
+    fn slopes(self, divisor: Self, _: Self) -> [Self; 2] {
+        [Self::one(), self.quotient(divisor).truncations().neg()]
+    }
+}
+
+operators! {
+    Rem::rem, RemAssign::rem_assign = |[x, y], path| float_remainder(x, y).unwrap_or_else(|| x.rem(y, path));
+}
+
+/// `x % y` for two floats. It is a float too, however large their quotient is.
+fn float_remainder(x: One, y: One) -> Option<One> {
+    (x.is_single() && y.is_single() && y.hi.0 != 0.0).then(|| One::point(Portable(x.hi.0 % y.hi.0)))
+}
+
+/// The least non-negative remainder, for `divisor` ≠ 0.
+#[operation(RemEuclid, const, interval = sharp_rem_euclid)]
+impl<V: Lanes> Bounds<V> {
+    /// x - ⌊x/|y|⌋·|y|, which lies between 0 and |y|, and does not exceed an x that is positive.
+    #[outline]
+    fn rem_euclid(self, divisor: Self, path: &mut Path<V>) -> Self {
+        let (zero, size) = (V::splat(0.0), divisor.abs(path));
+        let count = self.div(size, path).floor(path);
+        let most = V::select(V::lt(zero, self.neg_lo), size.hi, V::min(size.hi, self.hi));
+        Self::new(zero, most).meet(self.sub(count.mul(size)))
+    }
+
+    fn slopes(self, divisor: Self, _: Self) -> [Self; 2] {
+        let count = self.quotient(Self::new(divisor.mig(), divisor.mag())).floors();
+        [Self::one(), count.mul(divisor.signs()).neg()]
+    }
+}
+
+fn sharp_rem_euclid(x: One, y: One, path: &mut Path<Portable>) -> One {
+    let rule = x.rem_euclid(y, path);
+    float_remainder(x, y).map_or(rule, |r| if r.hi.0 < 0.0 { r.add(y.abs(path)) } else { r })
+}
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
+    /// `self`, as the value of a function that is constant between its jumps, and so continuous only if single.
     /// Its values lie at least `gap` apart, so if the ends are that near, a case may take one of them.
     fn stepped(self, gap: f64, path: &mut Path<V>) -> Self {
         path.may_jump(!self.is_single());
@@ -30,28 +174,8 @@ impl<V: Lanes> Bounds<V> {
         Self { neg_lo: V::select(V::le(zero, self.neg_lo), one, -one), hi: V::select(V::le(zero, self.hi), one, -one) }
     }
 
-    pub(crate) fn signum(self, path: &mut Path<V>) -> Self {
-        self.signs().stepped(2.0, path)
-    }
-
-    pub(crate) fn copysign(self, sign: Self, path: &mut Path<V>) -> Self {
-        self.abs(path).mul(sign.signum(path))
-    }
-
-    pub(crate) fn copysign_slopes(self, sign: Self, value: Self) -> [Self; 2] {
-        [self.abs_slope(value).mul(sign.signs()), sign.flat_slope(value)]
-    }
-
     pub(super) fn floors(self) -> Self {
         Self::new(V::floor(self.lo()), V::floor(self.hi))
-    }
-
-    pub(crate) fn floor(self, path: &mut Path<V>) -> Self {
-        self.floors().stepped(1.0, path)
-    }
-
-    pub(crate) fn ceil(self, path: &mut Path<V>) -> Self {
-        self.neg().floor(path).neg()
     }
 
     /// An odd rising function, from its values at the magnitudes of the two fields.
@@ -63,22 +187,10 @@ impl<V: Lanes> Bounds<V> {
         self.odd(V::floor(V::abs(self.neg_lo)), V::floor(V::abs(self.hi)))
     }
 
-    pub(crate) fn trunc(self, path: &mut Path<V>) -> Self {
-        self.truncations().stepped(1.0, path)
-    }
-
-    pub(crate) fn round(self, path: &mut Path<V>) -> Self {
-        self.odd(Self::half_up(V::abs(self.neg_lo)), Self::half_up(V::abs(self.hi))).stepped(1.0, path)
-    }
-
     /// The fraction of `size >= 0` is exact, while `size + 0.5` may round up to an integer.
     fn half_up(size: V) -> V {
         let whole = V::floor(size);
         V::select(V::le(V::splat(0.5), size - whole), whole + V::splat(1.0), whole)
-    }
-
-    pub(crate) fn round_ties_even(self, path: &mut Path<V>) -> Self {
-        self.odd(Self::half_even(V::abs(self.neg_lo)), Self::half_even(V::abs(self.hi))).stepped(1.0, path)
     }
 
     /// The sum has no bits after the point, and the CPU rounds its ties to even.
@@ -87,43 +199,8 @@ impl<V: Lanes> Bounds<V> {
         V::select(V::lt(size, shift), (size + shift) - shift, size)
     }
 
-    pub(crate) fn fract(self, path: &mut Path<V>) -> Self {
-        let whole = self.trunc(path);
-        Self::select(whole.is_single(), self.sub(whole), self.any_remainder(V::splat(1.0)))
-    }
-
-    pub(crate) fn fract_slope(self, _: Self) -> Self {
-        Self::one()
-    }
-
     /// A truncated remainder lies between 0 and the dividend, and is smaller than the divisor.
     fn any_remainder(self, divisor: V) -> Self {
         self.hull(Self::splat(0.0, 0.0)).within(divisor)
-    }
-
-    /// x % y = x - trunc(x/|y|)·|y|
-    #[outline]
-    pub(crate) fn rem(self, divisor: Self, path: &mut Path<V>) -> Self {
-        let size = divisor.abs(path);
-        let count = self.div(size, path).trunc(path);
-        self.any_remainder(size.hi).meet(self.sub(count.mul(size)))
-    }
-
-    pub(crate) fn rem_slopes(self, divisor: Self, _: Self) -> [Self; 2] {
-        [Self::one(), self.quotient(divisor).truncations().neg()]
-    }
-
-    /// x - ⌊x/|y|⌋·|y|, which lies between 0 and |y|, and does not exceed an x that is positive.
-    #[outline]
-    pub(crate) fn rem_euclid(self, divisor: Self, path: &mut Path<V>) -> Self {
-        let (zero, size) = (V::splat(0.0), divisor.abs(path));
-        let count = self.div(size, path).floor(path);
-        let most = V::select(V::lt(zero, self.neg_lo), size.hi, V::min(size.hi, self.hi));
-        Self::new(zero, most).meet(self.sub(count.mul(size)))
-    }
-
-    pub(crate) fn rem_euclid_slopes(self, divisor: Self, _: Self) -> [Self; 2] {
-        let count = self.quotient(Self::new(divisor.mig(), divisor.mag())).floors();
-        [Self::one(), count.mul(divisor.signs()).neg()]
     }
 }

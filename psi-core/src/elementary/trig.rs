@@ -1,10 +1,12 @@
 //! The sine, cosine and tangent, and the units of angle.
 
 use super::estimate::{Estimate, TINY, U, horner};
+use super::lanewise::{One, at_ends};
 use super::reduce::Reduced;
 use crate::enclosure::{Bounds, Path, Truth};
-use crate::simd::{Lane, Lanes};
-use psi_macros::kernel;
+use crate::interval::Interval;
+use crate::simd::{Lane, Lanes, Portable};
+use psi_macros::{kernel, operation};
 
 /// The float just above 180/π.
 const DEGREES: f64 = 57.295_779_513_082_32;
@@ -112,17 +114,53 @@ impl<V: Lanes> Arc<V> {
     }
 }
 
-#[kernel]
+/// The sine.
+#[operation(Sin, const)]
 impl<V: Lanes> Bounds<V> {
-    /// The sine and the cosine, which cost little more than one of them.
-    pub(crate) fn sin_cos(self) -> (Self, Self) {
-        let arc = Arc::<V>::new(self);
-        (arc.wave(arc.start.sin, arc.end.sin, 1.0, 3.0), arc.wave(arc.start.cos, arc.end.cos, 4.0, 2.0))
+    fn sin(self, _: &mut Path<V>) -> Self {
+        self.sin_cos().0
     }
 
+    fn slope(self, _: Self) -> Self {
+        self.sin_cos().1
+    }
+
+    fn value_and_slope(self, _: &mut Path<V>) -> (Self, Self) {
+        self.sin_cos()
+    }
+}
+
+/// The cosine.
+#[operation(Cos, const)]
+impl<V: Lanes> Bounds<V> {
+    fn cos(self, _: &mut Path<V>) -> Self {
+        self.sin_cos().1
+    }
+
+    fn slope(self, _: Self) -> Self {
+        self.sin_cos().0.neg()
+    }
+
+    fn value_and_slope(self, _: &mut Path<V>) -> (Self, Self) {
+        let (sin, cos) = self.sin_cos();
+        (cos, sin.neg())
+    }
+}
+
+impl Interval {
+    /// The sine and the cosine.
+    #[must_use]
+    pub fn sin_cos(self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+}
+
+/// The tangent. It is the whole line if there is a pole in the interval.
+#[operation(Tan, const, interval = sharp_tan)]
+impl<V: Lanes> Bounds<V> {
     /// Between two poles the tangent rises, so it lies between the quotients at the ends.
     #[outline]
-    pub(crate) fn tan(self, path: &mut Path<V>) -> Self {
+    fn tan(self, path: &mut Path<V>) -> Self {
         let arc = Arc::<V>::new(self);
         let pole = arc.passes(1.0) | arc.passes(3.0);
         path.require(Truth { may_hold: V::YES, may_fail: pole });
@@ -130,23 +168,45 @@ impl<V: Lanes> Bounds<V> {
         Self::select(pole, Self::entire(), Self { neg_lo: low.neg_lo, hi: high.hi })
     }
 
-    pub(crate) fn tan_slope(self, value: Self) -> Self {
+    fn slope(self, value: Self) -> Self {
         Self::one().add(value.square())
     }
+}
 
-    pub(crate) fn to_degrees(self, _: &mut Path<V>) -> Self {
+fn sharp_tan(x: One, path: &mut Path<Portable>) -> One {
+    let rule = x.tan(path);
+    if path.maybe_undefined { rule } else { rule.meet(at_ends(fpmath::tan, x)) }
+}
+
+/// Converts radians to degrees.
+#[operation(ToDegrees, const)]
+impl<V: Lanes> Bounds<V> {
+    fn to_degrees(self, _: &mut Path<V>) -> Self {
         self.mul(self.to_degrees_slope(self))
     }
 
-    pub(crate) fn to_degrees_slope(self, _: Self) -> Self {
+    fn slope(self, _: Self) -> Self {
         Self::splat(const { DEGREES.next_down() }, DEGREES)
     }
+}
 
-    pub(crate) fn to_radians(self, _: &mut Path<V>) -> Self {
+/// Converts degrees to radians.
+#[operation(ToRadians, const)]
+impl<V: Lanes> Bounds<V> {
+    fn to_radians(self, _: &mut Path<V>) -> Self {
         self.mul(self.to_radians_slope(self))
     }
 
-    pub(crate) fn to_radians_slope(self, _: Self) -> Self {
+    fn slope(self, _: Self) -> Self {
         Self::splat(RADIANS, const { RADIANS.next_up() })
+    }
+}
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
+    /// The sine and the cosine, which cost little more than one of them.
+    pub(crate) fn sin_cos(self) -> (Self, Self) {
+        let arc = Arc::<V>::new(self);
+        (arc.wave(arc.start.sin, arc.end.sin, 1.0, 3.0), arc.wave(arc.start.cos, arc.end.cos, 4.0, 2.0))
     }
 }

@@ -1,6 +1,6 @@
 //! The interval that rules compute with, and its field operations.
 
-use super::{Path, Region, Truth};
+use super::{Path, Region, Truth, ring_operators};
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -13,6 +13,8 @@ pub struct Bounds<V: Lane> {
     pub(crate) neg_lo: V,
     pub(crate) hi: V,
 }
+
+ring_operators!([V: Lanes] Bounds<V>);
 
 #[kernel]
 impl<V: Lanes> Bounds<V> {
@@ -160,21 +162,5 @@ impl<V: Lanes> Bounds<V> {
     pub(crate) fn div(self, other: Self, path: &mut Path<V>) -> Self {
         path.require(other.is_nonzero());
         self.quotient(other)
-    }
-
-    /// The reciprocal, which is X to the power e4.
-    #[outline]
-    pub(crate) fn recip(self, path: &mut Path<V>) -> Self {
-        // Most divisors are positive, and then [1/hi, 1/lo] needs no cases.
-        if V::all(V::lt(self.neg_lo, V::splat(0.0))) {
-            Self { neg_lo: V::div_up(V::splat(-1.0), self.hi), hi: V::div_up(V::splat(1.0), self.lo()) }
-        } else {
-            Self::splat(1.0, 1.0).div(self, path)
-        }
-    }
-
-    /// The derivative of the reciprocal at `self`, where it is `value`.
-    pub(crate) fn recip_slope(self, value: Self) -> Self {
-        value.square().neg()
     }
 }

@@ -7,8 +7,10 @@ pub(crate) mod ends;
 mod kinds;
 pub(crate) mod literal;
 mod path;
+mod ring_operators;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use case::Case;
 pub(crate) use kinds::Kinds;
 pub use path::{Path, Region, Truth};
+pub(crate) use ring_operators::ring_operators;

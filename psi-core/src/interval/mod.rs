@@ -2,8 +2,7 @@
 
 pub(crate) mod convert;
 mod display;
-mod methods;
-mod ops;
+pub(crate) mod ops;
 
 pub use convert::{IntoBox, IntoInterval, IntoTarget};
 
@@ -22,6 +21,18 @@ use convert::from_ends;
 /// let third = Interval::new(1.0, 1.0) / 3.0;
 /// assert!((third * 3.0).contains(1.0));
 /// assert_eq!(Interval::new(3.0, 4.0) - 1.0, Interval::new(2.0, 3.0));
+/// ```
+///
+/// It has the methods of `f64`. Each encloses the values of the real function on the points of its
+/// arguments that lie in its domain, and is empty if there are none.
+///
+/// ```
+/// use psi_core::Interval;
+///
+/// let x = Interval::new(-1.0, 4.0);
+/// assert_eq!(x.sqrt(), Interval::new(0.0, 2.0));
+/// assert_eq!(x.powi(2).min(9.0), Interval::new(0.0, 9.0));
+/// assert!(x.sin().contains(1.0) && (x - 5.0).ln().is_empty());
 /// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Interval {

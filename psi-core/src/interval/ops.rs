@@ -1,10 +1,9 @@
 //! The operators of [`Interval`]. All but `%` give the tightest result. An empty operand gives an empty one.
 
 use super::Interval;
-use super::methods::float_remainder;
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
-use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
+use core::ops::Neg;
 
 type One = Bounds<Portable>;
 
@@ -34,7 +33,7 @@ impl Neg for Interval {
 
 macro_rules! operators {
     ($($Op:ident::$op:ident, $Assign:ident::$assign:ident = $rule:expr;)*) => {$(
-        impl $Op for Interval {
+        impl core::ops::$Op for Interval {
             type Output = Self;
             #[inline]
             fn $op(self, other: Self) -> Self {
@@ -43,7 +42,7 @@ macro_rules! operators {
         }
 
         /// Panics if the number is not finite.
-        impl $Op<f64> for Interval {
+        impl core::ops::$Op<f64> for Interval {
             type Output = Self;
             #[track_caller]
             fn $op(self, other: f64) -> Self {
@@ -52,7 +51,7 @@ macro_rules! operators {
         }
 
         /// Panics if the number is not finite.
-        impl $Op<Interval> for f64 {
+        impl core::ops::$Op<Interval> for f64 {
             type Output = Interval;
             #[track_caller]
             fn $op(self, other: Interval) -> Interval {
@@ -60,22 +59,23 @@ macro_rules! operators {
             }
         }
 
-        impl<T> $Assign<T> for Interval
+        impl<T> core::ops::$Assign<T> for Interval
         where
-            Self: $Op<T, Output = Self>,
+            Self: core::ops::$Op<T, Output = Self>,
         {
             #[track_caller]
             fn $assign(&mut self, other: T) {
-                *self = self.$op(other);
+                *self = core::ops::$Op::$op(*self, other);
             }
         }
     )*};
 }
+pub(crate) use operators;
 
+// `%` is an operation, and has its home among the others.
 operators! {
     Add::add, AddAssign::add_assign = |[x, y], _| x.add(y);
     Sub::sub, SubAssign::sub_assign = |[x, y], _| x.sub(y);
     Mul::mul, MulAssign::mul_assign = |[x, y], _| x.mul(y);
     Div::div, DivAssign::div_assign = |[x, y], path| x.div(y, path);
-    Rem::rem, RemAssign::rem_assign = |[x, y], path| float_remainder(x, y).unwrap_or_else(|| x.rem(y, path));
 }

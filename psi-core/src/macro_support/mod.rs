@@ -5,7 +5,6 @@ mod data;
 
 mod plain;
 pub mod shadow;
-mod special;
 
 pub use call::{NotConst, Unmarked, enter, marked};
 pub use data::{
@@ -15,4 +14,3 @@ pub use plain::{
     VariableNotHidden, concat, const_ends, count, ends, filled, in_bounds, integer, is_integer, least, like, ordered,
     part, real, rounded, slice, slice_len,
 };
-pub use special::erf;

@@ -191,18 +191,12 @@ pub trait Owned<R>: Sized {
 
 impl<R> Owned<R> for Receiver<R> {}
 
-probes! {
-    /// Comes last before the innermost reference is followed.
-    BeforeDeref(&mut Self) {
-        abs signum copysign min max clamp floor ceil round round_ties_even trunc fract rem_euclid recip sqrt cbrt hypot
-        powi powf exp exp2 exp_m1 ln log log2 log10 ln_1p sin cos sin_cos tan asin acos atan atan2 sinh cosh tanh asinh
-        acosh atanh to_degrees to_radians mul_add
-        pow isqrt ilog ilog2 ilog10 div_euclid div_ceil abs_diff unsigned_abs next_power_of_two next_multiple_of
-        count_ones count_zeros leading_zeros trailing_zeros rotate_left rotate_right cast_signed cast_unsigned
-        saturating_add saturating_sub saturating_mul saturating_pow wrapping_add wrapping_sub wrapping_mul wrapping_neg
-        wrapping_pow is_multiple_of is_power_of_two is_positive is_negative
-        map len is_empty iter iter_mut windows
+psi_macros::with_number_methods! {
+    probes! {
+        /// Comes last before the innermost reference is followed. It also has every method of numbers.
+        BeforeDeref(&mut Self)
     }
+    map len is_empty iter iter_mut windows
 }
 
 impl BeforeDeref for Probe {}

@@ -3,7 +3,7 @@
 use super::entry::own_name;
 use super::shape::{self, Count};
 use super::{Definition, Form};
-use crate::inclusion::Options;
+use crate::options::Options;
 use crate::signature::{Argument, Shape, Signature};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

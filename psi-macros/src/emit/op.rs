@@ -2,6 +2,7 @@
 
 use super::Form;
 use super::control::{Emitter, overwrite};
+use crate::methods;
 use crate::model::{Atom, Call, Comparison, Op, Operator, Var, among, located};
 use crate::types::{Kind, Ty};
 use proc_macro2::{Span, TokenStream};
@@ -20,8 +21,8 @@ pub(super) fn with_callee(call: &Call, code: TokenStream) -> TokenStream {
     let path = &call.path;
     // The same call wherever the callee is named, so that the compiler reports its error once.
     let code = quote_spanned!(located(path.span())=> __psi::marked(__Callee::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP); #code);
-    // `use` finds it ambiguous when a macro's output hides a glob import, as it would these of the prelude.
-    if ["erf", "all", "any", "all_but", "form"].contains(&path.to_token_stream().to_string().as_str()) {
+    // `use` finds it ambiguous when a macro's output hides a glob import, as it would these of `psi-core`.
+    if methods::find(methods::EXPORTED, &path.to_token_stream().to_string()).is_some() {
         return among(&call.items, quote!({ type __Callee = #path; #code }));
     }
     among(&call.items, quote!({ type __Callee = __psi::Unmarked; { use #path as __Callee; #code } }))
@@ -115,13 +116,7 @@ impl Emitter<'_> {
             Op::Binary(operator, a, b) => self.discrete(*operator, a, b, ty),
             Op::Compare(comparison, a, b) => self.compare(*comparison, a, b, ty),
             Op::Method(name, operands) if *self.types.kind(ty) == Kind::Integer => integer_method(name, operands),
-            Op::Method(name, operands) => {
-                let (operands, name) = (list(operands), format_ident!("{name}", span = located(result.span)));
-                if name == "sin_cos" && self.form != Form::Generic {
-                    return quote!((#number::sin(#(#operands,)* __path), #number::cos(#(#operands,)* __path)));
-                }
-                quote!(#number::#name(#(#operands,)* __path))
-            }
+            Op::Method(name, operands) => self.real_method(name, &list(operands), result.span),
             Op::AtLeast(a, b) => method("at_least", &[a, b]),
             Op::AtMost(a, b) => method("at_most", &[a, b]),
             Op::ToReal(a) => self.to_real(a),
@@ -145,6 +140,52 @@ impl Emitter<'_> {
         }
     }
 
+    fn real_method(&self, name: &str, operands: &[TokenStream], span: Span) -> TokenStream {
+        if name == "sin_cos" && self.form != Form::Generic {
+            let (sin, cos) = (self.operation("sin", operands), self.operation("cos", operands));
+            quote!((#sin, #cos))
+        } else if methods::has(name, methods::OWN_METHOD) {
+            let (number, name) = (self.form.number(), format_ident!("{name}", span = located(span)));
+            quote!(#number::#name(#(#operands,)* __path))
+        } else {
+            self.operation(name, operands)
+        }
+    }
+
+    /// Applies an operation by its marker. A `const fn` cannot call a trait, so there the chain rule is spelled out.
+    fn operation(&self, name: &str, operands: &[TokenStream]) -> TokenStream {
+        let marker = methods::marker(name);
+        let marker = quote!(__psi::op::#marker);
+        let unary = |x: TokenStream, path: TokenStream| {
+            quote!({
+                let (__value, __slope) = #marker::const_rule(#x.value, #x.uses != 0, #path);
+                #x.chain(__value, __slope)
+            })
+        };
+        let binary = |x: TokenStream, y: TokenStream, path: TokenStream| {
+            quote!({
+                let (__value, __slopes) = #marker::const_rule(#x.value, #y.value, #x.uses | #y.uses != 0, #path);
+                #x.chain_both(&#y, __value, __slopes)
+            })
+        };
+        let tracked = |value: TokenStream| quote!(let mut __step = __x.before_step(__path); __x.after_step(#value, &__step, __path));
+        let body = match (self.form, operands) {
+            (Form::Generic, [x]) => return quote!(__A::unary(#x, #marker, __path)),
+            (Form::Generic, [x, y]) => return quote!(__A::binary(#x, #marker, #y, __path)),
+            (Form::PlainConst, [_]) => unary(quote!(__x), quote!(__path)),
+            (Form::PlainConst, [_, _]) => binary(quote!(__x), quote!(__y), quote!(__path)),
+            (Form::Const, [_]) => tracked(unary(quote!(__x.value), quote!(&mut __step))),
+            (Form::Const, [_, _]) => {
+                let step = tracked(binary(quote!(__x.value), quote!(__y.value), quote!(&mut __step)));
+                quote!(let __x = __x.with_operand(__y); #step)
+            }
+            // No operation has this many operands, as the compiler says of the function itself.
+            _ => return self.zero(Ty::REAL),
+        };
+        let (number, names) = (self.form.number(), [quote!(__x), quote!(__y)]);
+        quote!({ #(let #names: #number = #operands;)* #body })
+    }
+
     /// The semigroup transfer. Const evaluation has a true quotient, so that an exact one stays exact.
     fn arithmetic(&self, operator: Operator, a: TokenStream, b: TokenStream) -> TokenStream {
         let (generic, constant) = match operator {
@@ -152,7 +193,7 @@ impl Emitter<'_> {
             Operator::Sub => (quote!(#a + __A::times_e4(#b)), quote!(#a.add(#b.times_e4()))),
             Operator::Mul => (quote!(#a * #b), quote!(#a.mul(#b))),
             Operator::Div => (quote!(#a * __A::pow_e4(#b, __path)), quote!(#a.div(#b, __path))),
-            Operator::Rem => (quote!(__A::rem(#a, #b, __path)), quote!(#a % #b)),
+            Operator::Rem => return self.operation("rem", &[a, b]),
             // Reals have no bits, as the compiler says of the function itself.
             _ => (a.clone(), a),
         };

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::names::Names;
 use super::value::Value;
-use crate::methods::{self, Method};
+use crate::methods::{self, Method, RealMethod};
 use crate::model::{Atom, Call, Code, Comparison, Op, Operator};
 use crate::signature::{self, Shape};
 use crate::types::{Kind, Ty};
@@ -223,7 +223,7 @@ impl Lowerer<'_> {
             Value::Error => return Value::Error,
             Value::Atom(atom) if self.is_error(atom.ty()) => return Value::Error,
             Value::Sequence(_) | Value::Range(_) => return self.refuse(method, methods::refusal(&name)),
-            _ if known.is_none() && !["powi", "sin_cos", "mul_add"].contains(&name.as_str()) => {
+            _ if known.is_none() && RealMethod::named(&name).is_none() => {
                 return self.refuse(method, methods::refusal(&name));
             }
             _ => {}

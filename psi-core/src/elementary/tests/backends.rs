@@ -1,7 +1,7 @@
 //! Runs a function by name: at each SIMD level, as its const twin, and as a method of `Interval`.
 
-use crate::Interval;
-use crate::algebra::{Jet, Number};
+use super::table::{by_name, const_twin};
+use crate::algebra::Jet;
 use crate::enclosure::{Bounds, Path};
 use crate::simd::{InstructionSet, Job, Lanes, MAX_WIDTH};
 use std::{format, string::String, vec::Vec};
@@ -18,61 +18,6 @@ pub(super) struct Outcome {
     pub(super) maybe_undefined: bool,
     pub(super) undefined: bool,
     pub(super) jump: bool,
-}
-
-macro_rules! functions {
-    (const: $($f:ident)*; $($g:ident)*; others: $($h:ident)*;) => {
-        pub(super) const UNARY: &[&str] = &[$(stringify!($f),)* $(stringify!($h)),*];
-        pub(super) const BINARY: &[&str] = &[$(stringify!($g)),*];
-
-        #[inline(always)]
-        fn by_name<A: Number>(name: &str, [x, y]: [A; 2], n: i32, path: &mut Path<A::Lanes>) -> A {
-            match name {
-                $(stringify!($f) => x.$f(path),)*
-                $(stringify!($g) => x.$g(y, path),)*
-                $(stringify!($h) => x.$h(path),)*
-                "powi" => x.powi(n, path),
-                "neg" => x.times_e4(),
-                "add" => x + y,
-                "sub" => x + y.times_e4(),
-                "mul" => x * y,
-                "div" => x * y.pow_e4(path),
-                _ => panic!("no function {name}"),
-            }
-        }
-
-        fn const_twin(name: &str, [x, y]: [Jet<f64, 2>; 2], n: i32, path: &mut Path<f64>) -> Option<Jet<f64, 2>> {
-            match name {
-                $(stringify!($f) => Some(x.$f(path)),)*
-                $(stringify!($g) => Some(x.$g(y, path)),)*
-                "powi" => Some(x.powi(n, path)),
-                "neg" => Some(x.times_e4()),
-                "add" => Some(x.add(y)),
-                "sub" => Some(x.add(y.times_e4())),
-                "mul" => Some(x.mul(y)),
-                "div" => Some(x.div(y, path)),
-                _ => None,
-            }
-        }
-
-        pub(super) fn method(name: &str, case: Case) -> Interval {
-            use core::ops::Rem;
-            let [x, y] = case.map(|(lo, hi)| Interval::new(lo, hi));
-            match name {
-                $(stringify!($f) => x.$f(),)*
-                $(stringify!($g) => x.$g(y),)*
-                $(stringify!($h) => x.$h(),)*
-                _ => x.powi(y.lo() as i32),
-            }
-        }
-    };
-}
-
-functions! {
-    const: abs signum floor ceil round round_ties_even trunc fract recip sqrt exp ln sin cos tan atan tanh
-        to_degrees to_radians;
-        min max copysign rem rem_euclid hypot powf log atan2;
-    others: cbrt exp2 exp_m1 log2 log10 ln_1p asin acos sinh cosh asinh acosh atanh erf;
 }
 
 /// The first cases, one to a lane.

@@ -1,9 +1,11 @@
 //! Results that must be exact, and flags that must be just so, on every back end.
 
-use super::backends::{Ends, everywhere, method};
+use super::backends::{Ends, everywhere};
+use super::table::method;
 use super::{INFINITY, ulps};
 use crate::Interval;
 use crate::algebra::{Jet, Number};
+use crate::elementary::op;
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
 use core::f64::consts::{FRAC_PI_2, PI};
@@ -123,10 +125,12 @@ fn waves_reach_only_the_extremes_that_they_pass() {
 #[test]
 fn the_compiler_computes_what_the_cpu_does() {
     const fn mixture(x: f64) -> [f64; 4] {
-        let (path, [x]) = (&mut Path::<f64>::start(), Jet::<f64, 1>::unknowns(&[Bounds::<f64>::new(x, x.next_up())]));
-        let (sin, cos) = x.sin_cos(path);
-        let y = sin.exp(path).hypot(cos.tanh(path), path).powf(x.ln(path).atan(path), path).atan2(x.tan(path), path);
-        [y.value.neg_lo, y.value.hi, y.slopes[0].neg_lo, y.slopes[0].hi]
+        let (path, x) = (&mut Path::<f64>::start(), Bounds::<f64>::new(x, x.next_up()));
+        let (sin, cos) = x.sin_cos();
+        let y = sin.exp(path).hypot(cos.tanh(path), path).powf(x.ln(path).atan(path), path);
+        let (value, [by_y, by_x]) = op::Atan2::const_rule(y, x.tan(path), true, path);
+        let slope = by_y.mul(y.powf_slopes(x, value)[0]).add(by_x.mul(x.tan_slope(value)));
+        [value.neg_lo, value.hi, slope.neg_lo, slope.hi]
     }
     assert_eq!(const { mixture(0.7) }, mixture(core::hint::black_box(0.7)));
     assert_eq!(const { mixture(3e9) }, mixture(core::hint::black_box(3e9)));
@@ -137,7 +141,9 @@ fn sin_cos_is_sin_and_cos() {
     let (x, path) = (Bounds::<Portable>::splat(0.5, 2.0), &mut Path::<Portable>::start());
     let [jet] = Jet::<Portable, 1>::unknowns(&[x]);
     let (plain, jets) = (Number::sin_cos(x, path), Number::sin_cos(jet, path));
-    for (value, together, apart) in [(plain.0, jets.0, jet.sin(path)), (plain.1, jets.1, jet.cos(path))] {
+    for (value, together, apart) in
+        [(plain.0, jets.0, jet.unary(op::Sin, path)), (plain.1, jets.1, jet.unary(op::Cos, path))]
+    {
         let got = [value, together.value, together.slopes[0]].map(Interval::from_bounds);
         assert_eq!(got, [apart.value, apart.value, apart.slopes[0]].map(Interval::from_bounds));
     }

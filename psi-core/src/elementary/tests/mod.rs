@@ -6,14 +6,16 @@ mod kernels;
 mod known;
 mod oracle;
 mod rows;
+mod table;
 
 use crate::enclosure::ends::is_valid;
 use crate::testing::{Exact, Random, exact};
-use backends::{BINARY, Case, Ends, Outcome, UNARY, everywhere, method};
+use backends::{Case, Ends, Outcome, everywhere};
 use core::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2, SQRT_2};
 use oracle::{Truth, truth};
 use rows::{Row, rows, ulps};
 use std::vec::Vec;
+use table::{ANY, BINARY, UNARY, method, usual_ulps};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -64,25 +66,15 @@ fn case(name: &str, random: &mut Random, mut side: impl FnMut(&mut Random) -> En
 
 /// How far beyond the tightest result the rule, and the method of `Interval`, may be at a point.
 fn allowed_ulps(name: &str, x: f64, y: f64, truth: &Truth) -> (u64, u64) {
-    const ANY: u64 = u64::MAX;
     let normal = (1e-300..1e300).contains(&truth.lo.abs());
     match name {
-        "exp" | "sin" | "cos" | "atan" | "atan2" | "ln" => (4, 4),
-        "hypot" => (4, 1),
-        "tan" | "tanh" => (12, 1),
-        "log" => (8, 8),
-        "to_degrees" | "to_radians" => (2, 2),
         // Each product rounds, and so does the logarithm of the power.
         "powi" | "powf" if !normal => (ANY, 1),
         "powi" | "powf" => (4 + 2 * y.abs().min(1024.0) as u64 + (16.0 * truth.lo.abs().ln().abs()) as u64, 1),
-        // The rule's error is in ulps of the dividend.
-        "rem" | "rem_euclid" => (ANY, 0),
         // Zero has both signs.
         "signum" if x == 0.0 => (ANY, ANY),
         "copysign" if y == 0.0 => (ANY, ANY),
-        "cbrt" | "exp2" | "exp_m1" | "log2" | "log10" | "ln_1p" | "asin" | "acos" | "sinh" | "cosh" | "asinh"
-        | "acosh" | "atanh" | "erf" => (1, 1),
-        _ => (0, 0),
+        _ => usual_ulps(name).into(),
     }
 }
 

@@ -1,5 +1,6 @@
-//! Each function over the reals, in `dashu-float`, written from its definition.
+//! True values in `dashu-float`, and the definitions that are too long for a row of the table.
 
+use super::table::value;
 use crate::testing::{Exact, exact};
 
 /// `x` for arithmetic with this many bits.
@@ -7,63 +8,7 @@ pub(super) fn real(x: f64, bits: usize) -> Exact {
     exact(x).with_precision(bits).value()
 }
 
-/// The function `name` at (x, y), or `None` outside its domain. A zero has the sign of its float.
-///
-/// Arguments are clamped where the result is so close to its limit that it lies between the same floats.
-pub(super) fn value(name: &str, x: f64, y: f64, bits: usize) -> Option<Exact> {
-    let n = |k: f64| real(k, bits);
-    let (a, b) = (n(x), n(y));
-    let capped = |limit: f64| n(x.clamp(-limit, limit));
-    Some(match name {
-        // These are exact in `f64`.
-        "abs" => n(x.abs()),
-        "signum" => n(x.signum()),
-        "copysign" => n(x.copysign(y)),
-        "min" => n(x.min(y)),
-        "max" => n(x.max(y)),
-        "floor" => n(x.floor()),
-        "ceil" => n(x.ceil()),
-        "round" => n(x.round()),
-        "round_ties_even" => n(x.round_ties_even()),
-        "trunc" => n(x.trunc()),
-        "fract" => n(x.fract()),
-        "rem" => (y != 0.0).then(|| n(x % y))?,
-        "rem_euclid" => (y != 0.0).then(|| n(x % y) + n(if x % y < 0.0 { y.abs() } else { 0.0 }))?,
-        "recip" => (x != 0.0).then(|| n(1.0) / a)?,
-        "sqrt" => (x >= 0.0).then(|| a.sqrt())?,
-        "cbrt" => n(x.abs()).nth_root(3) * n(x.signum()),
-        "hypot" => (a.sqr() + b.sqr()).sqrt(),
-        "powi" | "powf" => power(x, y, bits)?,
-        "exp" => capped(800.0).exp(),
-        "exp2" => (capped(1100.0) * n(2.0).ln()).exp(),
-        "exp_m1" => n(x.clamp(-50.0, 800.0)).exp_m1(),
-        "ln" => (x > 0.0).then(|| a.ln())?,
-        "log" => (x > 0.0 && y > 0.0 && y != 1.0).then(|| a.ln() / b.ln())?,
-        "log2" => value("log", x, 2.0, bits)?,
-        "log10" => value("log", x, 10.0, bits)?,
-        "ln_1p" => (x > -1.0).then(|| a.ln_1p())?,
-        "sin" => a.sin(),
-        "cos" => a.cos(),
-        "tan" => a.tan(),
-        "asin" => (x.abs() <= 1.0).then(|| a.asin())?,
-        "acos" => (x.abs() <= 1.0).then(|| a.acos())?,
-        "atan" => a.atan(),
-        "atan2" if x == 0.0 && y == 0.0 => n(0.0),
-        "atan2" => a.atan2(&b),
-        "sinh" => capped(800.0).sinh(),
-        "cosh" => capped(800.0).cosh(),
-        "tanh" => capped(25.0).tanh(),
-        "asinh" => a.asinh(),
-        "acosh" => (x >= 1.0).then(|| a.acosh())?,
-        "atanh" => (x.abs() < 1.0).then(|| a.atanh())?,
-        "erf" => erf(x.clamp(-11.0, 11.0), bits),
-        "to_degrees" => a * n(180.0) / Exact::pi(bits),
-        "to_radians" => a * Exact::pi(bits) / n(180.0),
-        _ => panic!("no oracle for {name}"),
-    })
-}
-
-fn power(x: f64, y: f64, bits: usize) -> Option<Exact> {
+pub(super) fn power(x: f64, y: f64, bits: usize) -> Option<Exact> {
     let n = |k: f64| real(k, bits);
     if x == 0.0 {
         return (y >= 0.0).then(|| n(if y == 0.0 { 1.0 } else { 0.0 }));
@@ -73,7 +18,7 @@ fn power(x: f64, y: f64, bits: usize) -> Option<Exact> {
 }
 
 /// 2/√π · exp(-x²) · Σ x(2x²)ᵏ/(2k + 1)!!, whose terms all have one sign.
-fn erf(x: f64, bits: usize) -> Exact {
+pub(super) fn erf(x: f64, bits: usize) -> Exact {
     let n = |k: f64| real(k, bits);
     let (square, mut term, mut sum) = (n(x).sqr(), n(x), n(0.0));
     for k in 1.. {

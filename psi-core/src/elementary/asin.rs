@@ -1,0 +1,34 @@
+//! The arcsine and the arccosine, which rest on `fpmath`.
+
+use super::lanewise::{Rising, USUAL};
+use crate::enclosure::{Bounds, Path};
+use crate::simd::Lanes;
+use psi_macros::operation;
+
+/// The arcsine, for -1 ≤ x ≤ 1.
+#[operation(Asin)]
+impl<V: Lanes> Bounds<V> {
+    fn asin(self, path: &mut Path<V>) -> Self {
+        const ASIN: Rising = Rising { at: fpmath::asin, domain: (-1.0, 1.0), ..USUAL };
+        self.through(&ASIN, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::one().sub(self.square()).root().inverse()
+    }
+}
+
+/// The arccosine, for -1 ≤ x ≤ 1.
+#[operation(Acos)]
+impl<V: Lanes> Bounds<V> {
+    fn acos(self, path: &mut Path<V>) -> Self {
+        // acos(-x), which rises.
+        const MIRRORED_ACOS: Rising =
+            Rising { at: |x| fpmath::acos(-x), is_exact: |x, y| x == -1.0 && y == 0.0, domain: (-1.0, 1.0), ..USUAL };
+        self.neg().through(&MIRRORED_ACOS, path)
+    }
+
+    fn slope(self, value: Self) -> Self {
+        self.asin_slope(value).neg()
+    }
+}

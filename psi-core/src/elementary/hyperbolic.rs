@@ -1,0 +1,74 @@
+//! The hyperbolic functions that rest on `fpmath`. `tanh` has a kernel of its own, beside `exp`.
+
+use super::lanewise::{Rising, USUAL};
+use crate::enclosure::{Bounds, Path};
+use crate::simd::Lanes;
+use psi_macros::operation;
+
+/// The hyperbolic sine.
+#[operation(Sinh)]
+impl<V: Lanes> Bounds<V> {
+    fn sinh(self, path: &mut Path<V>) -> Self {
+        const SINH: Rising = Rising { at: fpmath::sinh, ..USUAL };
+        self.through(&SINH, path)
+    }
+
+    fn slope(self, value: Self) -> Self {
+        value.hypot(Self::one(), &mut Path::<V>::start())
+    }
+}
+
+/// The hyperbolic cosine.
+#[operation(Cosh)]
+impl<V: Lanes> Bounds<V> {
+    fn cosh(self, path: &mut Path<V>) -> Self {
+        // The function is even, and rises on the magnitudes that it is given.
+        const COSH: Rising =
+            Rising { at: fpmath::cosh, is_exact: |x, y| x == 0.0 && y == 1.0, range: (1.0, f64::INFINITY), ..USUAL };
+        self.abs(path).through(&COSH, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        self.sinh(&mut Path::<V>::start())
+    }
+}
+
+/// The inverse hyperbolic sine.
+#[operation(Asinh)]
+impl<V: Lanes> Bounds<V> {
+    fn asinh(self, path: &mut Path<V>) -> Self {
+        const ASINH: Rising = Rising { at: fpmath::asinh, ..USUAL };
+        self.through(&ASINH, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        self.hypot(Self::one(), &mut Path::<V>::start()).inverse()
+    }
+}
+
+/// The inverse hyperbolic cosine, for x ≥ 1.
+#[operation(Acosh)]
+impl<V: Lanes> Bounds<V> {
+    fn acosh(self, path: &mut Path<V>) -> Self {
+        const ACOSH: Rising =
+            Rising { at: fpmath::acosh, is_exact: |x, y| x == 1.0 && y == 0.0, domain: (1.0, f64::INFINITY), ..USUAL };
+        self.through(&ACOSH, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        self.square().sub(Self::one()).root().inverse()
+    }
+}
+
+/// The inverse hyperbolic tangent, for -1 < x < 1.
+#[operation(Atanh)]
+impl<V: Lanes> Bounds<V> {
+    fn atanh(self, path: &mut Path<V>) -> Self {
+        const ATANH: Rising = Rising { at: fpmath::atanh, domain: (-1.0, 1.0), open: true, ..USUAL };
+        self.through(&ATANH, path)
+    }
+
+    fn slope(self, _: Self) -> Self {
+        Self::one().sub(self.square()).inverse()
+    }
+}
