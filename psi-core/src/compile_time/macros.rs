@@ -169,18 +169,18 @@ macro_rules! __psi_const {
         let outputs = $crate::__psi_const!(sides signature.outputs($outputs));
         match $crate::__private::$Search::new(signature, unknowns, outputs, $($setting),*) {
             ::core::result::Result::Ok(mut search) => {
-                while let ::core::option::Option::Some(mut examination) = search.next_box() {
-                    if let ::core::option::Option::Some(unknowns) = examination.gradient_probe() {
+                while let ::core::option::Option::Some(mut test) = search.next_box() {
+                    if let ::core::option::Option::Some(unknowns) = test.gradient_request() {
                         let mut path = $crate::__private::Path::<f64>::start();
                         let outputs = function.$evaluate(unknowns, &mut path);
-                        search.learn_gradient(&mut examination, outputs, path);
+                        test.take_gradient(outputs, path);
                     }
-                    while let ::core::option::Option::Some(unknowns) = search.next_probe(&mut examination) {
-                        let mut path = examination.probe_path();
+                    while let ::core::option::Option::Some(unknowns) = test.values_request(search.cache()) {
+                        let mut path = test.starting_path();
                         let outputs = function.$evaluate(unknowns, &mut path);
-                        search.learn(&mut examination, outputs, path);
+                        test.take_values(outputs, path, search.cache());
                     }
-                    search.conclude(&examination);
+                    search.conclude(&test);
                 }
                 search.finish()
             }
@@ -189,8 +189,8 @@ macro_rules! __psi_const {
     }};
     (sides $signature:ident.$read:ident($value:expr)) => {{
         let value = $value;
-        let (spelled, mut sides) = $signature.$read(&value);
-        let parts = spelled.parts();
+        let (whole, mut sides) = $signature.$read(&value);
+        let parts = whole.parts();
         $crate::__psi_const!(push parts, sides, 0 1 2 3 4 5 6 7 8 9 10 11);
         sides
     }};

@@ -1,43 +1,34 @@
 //! The search behind `prove!`.
 //!
-//! "Stays in the target" is one goal for each end of the target, so that a box can shrink to the
-//! face on which that end is most at risk. "Never enters" is a single goal. Each goal is searched
-//! depth first, uphill half first, and every point evaluated is tried as a counterexample.
+//! A claim is split into *goals*. "Stays in the target" is one goal for each end of the target, so that a box can
+//! shrink to the face on which that end is extreme. "Never enters" is a single goal. Each goal has a search and a
+//! budget of its own. It takes first the half that is likelier to fail, and tries points as counterexamples.
 
-use super::examination::{Examination, Probe, Sample, locate, values};
+use super::arguments::{Sides, Signature, budget_or};
+use super::box_test::{BoxTest, Question, Sample, locate, values};
+use super::cache::Cache;
+use super::failure::{Claim, Failure};
 use super::message::Message;
-use super::spelling::{Sides, Signature, budget_or};
-use super::verdict::{Claim, Failure};
 use crate::Location;
-use crate::algebra::Jet;
-use crate::enclosure::{Bounds, Case, Path};
-use crate::function::split::{choose_cut, halves, roundest_point};
-
-/// The most boxes that wait at once.
-const STACK: usize = 256;
+use crate::enclosure::Bounds;
+use crate::function::split::{choose_cut, halves};
+use crate::function::{DepthFirst, End};
 
 /// A proof in progress.
 pub struct Proof<const N: usize, const P: usize> {
     claim: Claim<N, P>,
     domain: [Bounds<f64>; N],
-    /// The ends of the target that have been taken up. End 2j is the lower end of output j.
-    goals: usize,
+    /// What the current goal asks of each box.
+    goal: Question,
     /// What the current goal compares the values with.
     limits: [Bounds<f64>; P],
-    /// The boxes left for the current goal, each with its depth. The last may be under examination.
-    stack: [([Bounds<f64>; N], usize); STACK],
-    waiting: usize,
-    /// The boxes that the current goal has evaluated.
-    boxes: usize,
-    /// Once a box has been given up on, the others on the stack share the budget, so that one of them may
-    /// still refute the claim. This is how many have yet to start, and the count at which the current one ends.
-    sharing: Option<(usize, usize)>,
+    search: DepthFirst<[Bounds<f64>; N]>,
     /// An earlier goal has shown that the function is defined on the whole domain.
     defined: bool,
     /// The function is defined and continuous on the whole domain.
     smooth: bool,
     /// The samples nearest the target from below and from above, for a single output that must avoid it.
-    straddle: [Option<Sample<N, P>>; 2],
+    nearest: [Option<Sample<N, P>>; 2],
     failure: Option<Failure<N, P>>,
 }
 
@@ -71,143 +62,102 @@ impl<const N: usize, const P: usize> Proof<N, P> {
             Ok(budget) => budget,
             Err(message) => return Err(message),
         };
-        Ok(Self {
+        let mut proof = Self {
             claim: Claim { signature, target: target.sides, excluded: target.excluded, avoids, budget },
             domain: domain.sides,
-            goals: 0,
+            goal: Question::IsOutside,
             limits: target.sides,
-            stack: [(domain.sides, 0); STACK],
-            waiting: 0,
-            boxes: 0,
-            sharing: None,
+            search: DepthFirst::new(budget as u64),
             defined: false,
             smooth: false,
-            straddle: [None; 2],
+            nearest: [None; 2],
             failure: None,
-        })
-    }
-
-    /// The box to examine next, if any.
-    pub const fn next_box(&mut self) -> Option<Examination<N, P>> {
-        if matches!(self.failure, Some(Failure::Refuted(_))) {
-            return None;
-        }
-        if self.waiting == 0 {
-            // Even a goal with no limit is worth one box: it may have to show that f is defined.
-            if self.goals >= if self.claim.avoids { 1 } else { 2 * P } {
-                return None;
-            }
-            self.defined |= self.goals > 0 && self.failure.is_none();
-            if !self.claim.avoids {
-                let (j, target) = (self.goals / 2, self.claim.target[self.goals / 2]);
-                self.limits = [Bounds::<f64>::entire(); P];
-                if self.goals.is_multiple_of(2) {
-                    self.limits[j].neg_lo = target.neg_lo;
-                } else {
-                    self.limits[j].hi = target.hi;
-                }
-            }
-            (self.stack[0], self.waiting, self.boxes, self.goals) = ((self.domain, 0), 1, 0, self.goals + 1);
-            self.sharing = None;
-        }
-        if let Some((unstarted, _)) = self.sharing
-            && self.waiting <= unstarted
-        {
-            self.sharing = Some((self.waiting - 1, self.boxes + self.claim.budget.saturating_sub(self.boxes) / 2));
-        }
-        Some(Examination::new(self.stack[self.waiting - 1].0, self.limits))
-    }
-
-    /// Takes the gradient on that box.
-    pub const fn learn_gradient(
-        &mut self,
-        examination: &mut Examination<N, P>,
-        outputs: [Jet<f64, N>; P],
-        path: Path<f64>,
-    ) {
-        self.smooth |= self.boxes == 0 && path.smooth();
-        self.boxes += 1;
-        examination.learn_gradient(outputs, path);
-        if self.passes(examination) || self.riskiest_face(examination).is_some() {
-            examination.probe = Probe::Nothing;
-        } else if path.jump
-            && matches!(examination.location, Location::Boundary)
-            && (self.defined || !path.maybe_undefined)
-        {
-            examination.probe = Probe::Case(Case::FIRST);
-        } else if matches!(examination.probe, Probe::Nothing) {
-            examination.probe = Probe::Point(roundest_point(&examination.sides));
-        }
-    }
-
-    /// The unknowns to evaluate the natural form on next, if any.
-    pub const fn next_probe(&self, examination: &mut Examination<N, P>) -> Option<[Jet<f64, 0>; N]> {
-        examination.next_probe()
-    }
-
-    /// Takes the result of that evaluation.
-    pub const fn learn(&self, examination: &mut Examination<N, P>, outputs: [Jet<f64, 0>; P], path: Path<f64>) {
-        if !matches!(examination.probe, Probe::Case(_)) {
-            return examination.learn(outputs, path);
-        }
-        let location = locate(&outputs, &self.limits);
-        examination.probe = match (self.is_claimed(location), path.case.next()) {
-            (true, Some(case)) => Probe::Case(case),
-            (true, None) => {
-                examination.location = location;
-                Probe::Nothing
-            }
-            (false, _) => Probe::Point(roundest_point(&examination.sides)),
         };
+        if !avoids {
+            proof.aim_at(End::FIRST);
+        }
+        proof.search.start(domain.sides);
+        Ok(proof)
     }
 
-    /// Takes the finished examination: the box passes, refutes the claim, or gives way to smaller ones.
-    pub const fn conclude(&mut self, examination: &Examination<N, P>) {
-        self.waiting -= 1;
-        let depth = self.stack[self.waiting].1;
-        if self.passes(examination) {
+    /// Makes it the goal that one end stays in the target.
+    const fn aim_at(&mut self, end: End) {
+        (self.goal, self.limits) = (Question::IsInside(end), [Bounds::<f64>::entire(); P]);
+        let (limit, target) = (&mut self.limits[end.output], self.claim.target[end.output]);
+        if end.lower {
+            limit.neg_lo = target.neg_lo;
+        } else {
+            limit.hi = target.hi;
+        }
+    }
+
+    /// The test of the next box, if there is one.
+    pub const fn next_box(&mut self) -> Option<BoxTest<N, P>> {
+        while !matches!(self.failure, Some(Failure::Refuted(_))) {
+            if let Some(sides) = self.search.next_box() {
+                return Some(BoxTest::new(sides, self.limits, self.goal, self.defined));
+            }
+            // An infinite end of the target is a goal too, since it may have to show that f is defined.
+            match self.goal {
+                Question::IsInside(end) if end.next().output < P => self.aim_at(end.next()),
+                _ => break,
+            }
+            self.defined |= self.failure.is_none();
+            self.search = DepthFirst::new(self.claim.budget as u64);
+            self.search.start(self.domain);
+        }
+        None
+    }
+
+    /// A proof seldom evaluates a point twice, so it has no cache.
+    pub const fn cache(&mut self) -> Option<&mut Cache<N, P>> {
+        None
+    }
+
+    /// Takes the finished test: the box meets the goal, refutes the claim, or gives way to smaller ones.
+    pub const fn conclude(&mut self, test: &BoxTest<N, P>) {
+        // The first box is the whole domain.
+        self.smooth |= self.search.boxes() == 0 && test.path.smooth();
+        self.search.count_box();
+        if test.proves_claim() {
             return;
-        } else if let Some(sample) = &examination.sample {
+        } else if let Some(sample) = &test.sample {
             if self.claim.is_refuted_by(sample) {
                 self.failure = Some(Failure::Refuted(*sample));
                 return;
             }
-            self.note_side(sample);
-        } else if let Some(face) = self.riskiest_face(examination) {
-            self.push(face, depth);
+            self.keep_if_nearest(sample);
+        } else if let Some(face) = test.extreme_face() {
+            return self.search.push_instead(face);
+        }
+        match self.choose_cut(test) {
+            Some((cut, upper_first)) if self.search.has_budget() && self.search.has_room() => {
+                let [lower, upper] = halves(&test.sides, cut);
+                self.search.push_half(if upper_first { lower } else { upper });
+                self.search.push_half(if upper_first { upper } else { lower });
+            }
+            cut => self.give_up(test, cut.is_some() && !self.search.has_budget()),
+        }
+    }
+
+    /// Leaves a box undecided, so the proof fails. The search goes on, since a counterexample would say more.
+    const fn give_up(&mut self, test: &BoxTest<N, P>, exhausted: bool) {
+        self.search.ration_budget();
+        if self.failure.is_some() {
             return;
         }
-        let cut = self.cut(examination, depth);
-        let exhausted = self.boxes >= if let Some((_, limit)) = self.sharing { limit } else { self.claim.budget };
-        match cut {
-            Some((cut, upper_first)) if !exhausted && self.waiting + 2 <= STACK => {
-                let [lower, upper] = halves(&examination.sides, cut);
-                self.push(if upper_first { lower } else { upper }, depth + 1);
-                self.push(if upper_first { upper } else { lower }, depth + 1);
-            }
-            // The search goes on, since a counterexample elsewhere would say more.
-            _ if self.failure.is_some() => self.share_budget(),
-            _ => {
-                self.share_budget();
-                self.failure = Some(Failure::Undecided {
-                    sides: examination.sides,
-                    values: values(&examination.outputs),
-                    maybe_undefined: examination.path.maybe_undefined && !self.defined,
-                    exhausted: exhausted && cut.is_some(),
-                });
-                // A pole between neighbouring floats may well be at one of them.
-                let (mut lowest, mut highest, mut i) = (examination.sides, examination.sides, 0);
-                while i < N {
-                    let side = examination.sides[i];
-                    lowest[i] = Bounds::<f64>::point(side.lo().max(f64::MIN));
-                    highest[i] = Bounds::<f64>::point(side.hi.min(f64::MAX));
-                    i += 1;
-                }
-                if self.waiting + 2 <= STACK {
-                    self.push(lowest, depth);
-                    self.push(highest, depth);
-                }
-            }
+        let (sides, maybe_undefined) = (test.sides, !test.is_defined());
+        self.failure = Some(Failure::Undecided { sides, values: values(&test.outputs), maybe_undefined, exhausted });
+        // A box between neighbouring floats may have a pole at a corner, so two corners are tried as points.
+        let (mut lowest, mut highest, mut i) = (sides, sides, 0);
+        while i < N {
+            lowest[i] = Bounds::<f64>::point(sides[i].lo().max(f64::MIN));
+            highest[i] = Bounds::<f64>::point(sides[i].hi.min(f64::MAX));
+            i += 1;
+        }
+        if self.search.has_room() {
+            self.search.push_instead(lowest);
+            self.search.push_instead(highest);
         }
     }
 
@@ -217,7 +167,7 @@ impl<const N: usize, const P: usize> Proof<N, P> {
     /// Unless the claim is proved.
     #[allow(clippy::result_large_err)]
     pub const fn finish(&self) -> Result<(), Message> {
-        match (&self.failure, self.straddle) {
+        match (&self.failure, self.nearest) {
             (None, _) => Ok(()),
             (Some(Failure::Undecided { .. }), [Some(below), Some(above)]) if self.smooth => {
                 Err(self.claim.explain(&Failure::Crosses([below, above])))
@@ -226,77 +176,43 @@ impl<const N: usize, const P: usize> Proof<N, P> {
         }
     }
 
-    /// Puts the largest waiting boxes first. Each will get half of what is then left of the budget.
-    const fn share_budget(&mut self) {
-        if self.sharing.is_none() {
-            self.stack.split_at_mut(self.waiting).0.reverse();
-            self.sharing = Some((self.waiting, self.boxes));
-        }
-    }
-
-    const fn push(&mut self, sides: [Bounds<f64>; N], depth: usize) {
-        self.stack[self.waiting] = (sides, depth);
-        self.waiting += 1;
-    }
-
-    /// Whether the current goal holds on the whole box.
-    const fn passes(&self, examination: &Examination<N, P>) -> bool {
-        (self.defined || !examination.path.maybe_undefined) && self.is_claimed(examination.location)
-    }
-
-    /// Whether that is where the values are claimed to lie.
-    const fn is_claimed(&self, location: Location) -> bool {
-        matches!((location, self.claim.avoids), (Location::Inside, false) | (Location::Outside, true))
-    }
-
-    /// A smaller box on which the goal holds only if it holds on this one.
-    const fn riskiest_face(&self, examination: &Examination<N, P>) -> Option<[Bounds<f64>; N]> {
-        if self.claim.avoids || !examination.path.smooth() {
-            return None;
-        }
-        let (output, least) = self.limited_end();
-        let (face, shrank) = examination.outputs[output].extreme_face(&examination.sides, least);
-        if shrank { Some(face) } else { None }
-    }
-
-    /// The output that the current goal limits, and whether from below, when it must stay in the target.
-    const fn limited_end(&self) -> (usize, bool) {
-        ((self.goals - 1) / 2, self.goals % 2 == 1)
-    }
-
-    /// The cut that narrows an output which is in the way, and whether the upper half is the riskier.
-    const fn cut(&self, examination: &Examination<N, P>, depth: usize) -> Option<((usize, f64), bool)> {
-        let mut turn = 0;
+    /// A cut that narrows an output which keeps the box from meeting the goal, and whether the upper half is
+    /// the likelier to fail.
+    const fn choose_cut(&self, test: &BoxTest<N, P>) -> Option<((usize, f64), bool)> {
+        let (depth, smooth, mut turn) = (self.search.depth(), test.path.smooth(), 0);
         while turn < P {
-            // Any one output may keep the function out of the target, so they take turns.
-            // The sides take theirs for each output, which would else always start with the same side.
-            let (j, round) =
-                if self.claim.avoids { ((depth + turn) % P, depth / P) } else { (self.limited_end().0, depth) };
-            let (output, limit, smooth) = (&examination.outputs[j], self.limits[j], examination.path.smooth());
-            if !(smooth && examination.is_settled(j))
-                && let Some(cut) = choose_cut(
-                    &examination.sides,
-                    if smooth { Some(&output.slopes) } else { None },
-                    if smooth { round } else { depth },
-                )
-            {
-                let downhill = if self.claim.avoids { output.value.centre() > limit.hi } else { self.limited_end().1 };
-                let slope = output.slopes[cut.0];
-                return Some((cut, (slope.hi > slope.neg_lo) != downhill));
+            let (j, round, fails_low) = if let Question::IsInside(end) = self.goal {
+                (end.output, depth, end.lower)
+            } else {
+                // Any one output may keep the function out of the target, so the outputs take turns as the depth
+                // grows. The sides change once in each round of those turns, so that every output meets every side.
+                let j = (depth + turn) % P;
+                (j, depth / P, test.outputs[j].value.centre() > self.limits[j].hi)
+            };
+            let slopes = &test.outputs[j].slopes;
+            let cut = match smooth {
+                true if test.fits_target(j) => None,
+                true => choose_cut(&test.sides, Some(slopes), round),
+                false => choose_cut(&test.sides, None, depth),
+            };
+            if let Some(cut) = cut {
+                let mostly_rises = slopes[cut.0].hi > slopes[cut.0].neg_lo;
+                return Some((cut, mostly_rises != fails_low));
             }
             turn += 1;
         }
         None
     }
 
+    /// Keeps the samples nearest to a target that must be avoided, one from each side.
     /// A continuous function with values on both sides of the target enters it, perhaps at no float.
-    const fn note_side(&mut self, sample: &Sample<N, P>) {
+    const fn keep_if_nearest(&mut self, sample: &Sample<N, P>) {
         if P == 1 && self.claim.avoids && matches!(locate(&sample.outputs, &self.limits), Location::Outside) {
             let value = sample.outputs[0].value.hi;
             let above = value > self.limits[0].hi;
-            match &self.straddle[above as usize] {
+            match &self.nearest[above as usize] {
                 Some(old) if (old.outputs[0].value.hi < value) == above => {}
-                _ => self.straddle[above as usize] = Some(*sample),
+                _ => self.nearest[above as usize] = Some(*sample),
             }
         }
     }

@@ -1,7 +1,6 @@
 //! One evaluation on one box: `f::eval`, `f::a4` and `f::enclose`.
 
-use super::sharpen::{self, Model};
-use super::{Function, check};
+use super::{End, Function, GradientEnclosure, check, natural_form};
 use crate::algebra::{A4, A5, A7, Directed, Number};
 use crate::enclosure::{Bounds, Path};
 use crate::interval::Interval;
@@ -22,7 +21,7 @@ impl Algebra for Interval {}
 
 impl Evaluate for Interval {
     fn evaluate<const N: usize, const P: usize>(function: &impl Function<N, P>, sides: [Self; N]) -> [Self; P] {
-        on_box(sides, |sides| sharpen::natural(function, &sides)).map(or_empty)
+        on_box(sides, |sides| natural_form(function, &sides)).map(or_empty)
     }
 }
 
@@ -106,19 +105,17 @@ pub fn eval<T: Algebra, const N: usize, const P: usize>(
 #[track_caller]
 pub fn enclose<const N: usize, const P: usize>(function: &impl Function<N, P>, ends: [(f64, f64); N]) -> [Interval; P] {
     on_box(checked(function, ends), |sides| {
-        let mut model = Model::new(function, &sides);
-        if model.path.smooth() {
-            model.centre(function, &sides);
+        let enclosure = GradientEnclosure::new(function, &sides);
+        if !enclosure.path.smooth() {
+            return (enclosure.outputs.map(|output| output.value), enclosure.path);
         }
-        let outputs = core::array::from_fn(|j| {
-            let mut output = model.outputs[j].value;
-            if model.path.smooth() {
-                output.hi = sharpen::upper_end(function, &sides, &model.outputs[j], j, false);
-                output.neg_lo = sharpen::upper_end(function, &sides, &model.outputs[j], j, true);
-            }
-            output
+        let centre = enclosure.centre(function);
+        let bound = |end| Portable(enclosure.bound_end(function, &centre, end, |_, _| true).bound);
+        let values = core::array::from_fn(|output| Bounds {
+            neg_lo: bound(End { output, lower: true }),
+            hi: bound(End { output, lower: false }),
         });
-        (outputs, model.path)
+        (values, enclosure.path)
     })
     .map(or_empty)
 }

@@ -1,16 +1,30 @@
 //! What `#[inclusion]` implements, and what is built on it for a single box.
+//!
+//! | job | at run time | during compilation |
+//! |---|---|---|
+//! | the centred form and monotonicity | [`gradient_rules`] | the same |
+//! | applying them to a box | [`GradientEnclosure`] | `compile_time::box_test` |
+//! | searching box by box | [`DepthFirst`] and [`split`] | the same |
+//! | what the search is for | [`maximum`], for `f::range` | `compile_time::{proof, builder}` |
 
+mod depth_first;
 mod eval;
+mod gradient_enclosure;
+mod gradient_rules;
+mod maximum;
 mod range;
-pub(crate) mod sharpen;
 pub(crate) mod split;
 
+pub(crate) use depth_first::{DepthFirst, MAX_DEPTH};
 pub use eval::{Algebra, enclose, eval};
+pub(crate) use gradient_enclosure::GradientEnclosure;
+pub(crate) use gradient_rules::End;
 pub use range::{Range, range};
 
 use crate::algebra::Number;
-use crate::enclosure::Path;
+use crate::enclosure::{Bounds, Path};
 use crate::error::Error;
+use crate::simd::Lanes;
 
 /// An argument that holds unknowns: its name, and its length if it is an array.
 /// An array pattern such as `[a, b]` counts as its elements.
@@ -51,4 +65,19 @@ pub trait Function<const N: usize, const P: usize>: Sync {
 
 pub(crate) fn check<F: Function<N, P>, const N: usize, const P: usize>(function: &F) -> Result<(), Error> {
     function.bad_parameter().map_or(Ok(()), |name| Err(Error::parameter(F::NAME, name)))
+}
+
+/// The natural form: the body, run on plain intervals.
+#[inline(always)]
+pub(crate) fn natural_form<V: Lanes, const N: usize, const P: usize>(
+    function: &impl Function<N, P>,
+    sides: &[Bounds<V>; N],
+) -> ([Bounds<V>; P], Path<V>) {
+    V::outline(
+        #[inline(always)]
+        || {
+            let mut path = Path::<V>::start();
+            (function.call(*sides, &mut path), path)
+        },
+    )
 }

@@ -5,8 +5,7 @@ use super::natural_test::{overhangs, probability, test};
 use super::{Survey, Within, volume_fraction};
 use crate::algebra::{Jet, bit};
 use crate::enclosure::Bounds;
-use crate::function::Function;
-use crate::function::sharpen::{Model, natural};
+use crate::function::{End, Function, GradientEnclosure};
 use crate::simd::{Job, Lanes};
 
 /// Finds out which unknowns a function uses on the search box, and whether any twice.
@@ -24,15 +23,16 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for FindDependencies
         for (side, search) in sides.iter_mut().zip(&self.survey.search) {
             *side = Bounds::<V>::splat(search.lo(), search.hi());
         }
-        let model = Model::<V, N, P>::new(self.function, &sides);
-        for output in &model.outputs {
+        let enclosure = GradientEnclosure::<V, N, P>::new(self.function, &sides);
+        for output in &enclosure.outputs {
             self.survey.repeats_unknown |= output.repeats_unknown;
             // A condition or a domain may depend on unknowns that no output does.
-            self.survey.uses |= if V::all(model.path.smooth()) { output.uses } else { u64::MAX };
+            self.survey.uses |= if V::all(enclosure.path.smooth()) { output.uses } else { u64::MAX };
         }
     }
 }
 
+/// Decides what boxes it can. For the others it scores the sides to cut, and bounds the fraction that is in the set.
 pub(super) struct GradientTest<'a, F, const N: usize, const P: usize> {
     pub(super) set: &'a Within<F, N, P>,
     pub(super) batch: &'a Batch<N>,
@@ -51,31 +51,43 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for GradientTest<'_,
         for at in vectors::<V>(query.live) {
             let sides = detail.sides(batch, query, at);
             let (live, leaves) = (lanes::<V>(query.live, at), lanes::<V>(query.leaves, at));
-            let mut model = Model::<V, N, P>::new(function, &sides);
-            let smooth = model.path.smooth();
+            let enclosure = GradientEnclosure::<V, N, P>::new(function, &sides);
+            let smooth = enclosure.path.smooth();
 
             let (mut images, mut repeats_unknown) = ([Bounds::<V>::entire(); P], false);
-            for (image, output) in images.iter_mut().zip(&model.outputs) {
+            for (image, output) in images.iter_mut().zip(&enclosure.outputs) {
                 (*image, repeats_unknown) = (output.value, repeats_unknown | output.repeats_unknown);
             }
             let mut at_centre = images;
             if repeats_unknown && V::any(live & smooth) {
-                at_centre = model.centre(function, &sides);
+                let centre = enclosure.centre(function);
+                at_centre = centre.values;
                 for (j, image) in images.iter_mut().enumerate() {
-                    *image = on_faces(function, &sides, &model.outputs[j], j, at_centre[j], target[j], live & smooth);
+                    *image = enclosure.centred(j, &centre);
+                    let [upper, lower] = worth_a_face(&enclosure.outputs[j], &sides, *image, at_centre[j], target[j]);
+                    if V::any(live & smooth & (upper | lower)) {
+                        for (lower, wanted) in [(false, upper), (true, lower)] {
+                            enclosure.tighten_on_face(
+                                function,
+                                End { output: j, lower },
+                                live & smooth & wanted,
+                                image,
+                            );
+                        }
+                    }
                 }
             } else if V::any(live & leaves & smooth) {
-                at_centre = natural(function, &Jet::<V, N>::centre_of(&sides)).0;
+                at_centre = enclosure.centre(function).values;
             }
 
-            let (inside, outside) = test(&images, &model.path, target);
+            let (inside, outside) = test(&images, &enclosure.path, target);
             verdict.add::<V>(at, inside & live, outside & live);
             let open = live & !(inside | outside);
             if query.scores {
                 let mut unscored = !smooth;
                 for j in 0..P {
                     let (above, below) = overhangs(images[j], target[j]);
-                    let smears = smears(&model.outputs[j], &sides);
+                    let smears = smears(&enclosure.outputs[j], &sides);
                     unscored = unscored | add_scores(&smears, open & (above | below), detail, at);
                 }
                 detail.unscored |= spread::<V>(open & unscored, at);
@@ -87,7 +99,7 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for GradientTest<'_,
                     if V::any(wanted & (above | below)) {
                         // The reals just below an end that is left out have a volume too, so this takes the end itself.
                         loss.add(
-                            &model.outputs[j],
+                            &enclosure.outputs[j],
                             &sides,
                             at_centre[j],
                             set.target[j],
@@ -103,18 +115,16 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for GradientTest<'_,
     }
 }
 
-/// Output `j`, with an end taken from the face on which it is extreme wherever that might settle its
-/// test. The function must be smooth in the `wanted` lanes.
+/// The lanes in which a face might tighten `image` enough to pass an end of the target `lo..=hi`: those for the
+/// upper end of the image, and those for its lower end.
 #[inline(always)]
-fn on_faces<V: Lanes, const N: usize, const P: usize>(
-    function: &impl Function<N, P>,
-    sides: &[Bounds<V>; N],
+fn worth_a_face<V: Lanes, const N: usize>(
     output: &Jet<V, N>,
-    j: usize,
+    sides: &[Bounds<V>; N],
+    image: Bounds<V>,
     at_centre: Bounds<V>,
     (lo, hi): (f64, f64),
-    wanted: V::Mask,
-) -> Bounds<V> {
+) -> [V::Mask; 2] {
     // The least slopes show how far the output surely moves from its value at the centre. No face
     // can bring an end in further. That only picks the lanes to try, so it needs no rounding.
     let (zero, mut rise, mut fall) = (V::splat(0.0), at_centre.hi, at_centre.neg_lo);
@@ -126,21 +136,7 @@ fn on_faces<V: Lanes, const N: usize, const P: usize>(
             fall = fall + V::max(slope.mig() * V::select(rises, down, up), zero);
         }
     }
-    let mut image = output.value;
-    let tries = [wanted & might_cross(image.hi, rise, lo, hi), wanted & might_cross(image.neg_lo, fall, -hi, -lo)];
-    if V::any(tries[0] | tries[1]) {
-        for (end, tries) in tries.into_iter().enumerate() {
-            let (face, shrank) = output.extreme_face(sides, end == 1);
-            if V::any(tries & shrank) {
-                // The extreme is attained on the face, so the face's bound on it holds for the box.
-                let on_face = natural(function, &face).0[j];
-                let (old, new) =
-                    if end == 0 { (&mut image.hi, on_face.hi) } else { (&mut image.neg_lo, on_face.neg_lo) };
-                *old = V::select(tries, V::min(*old, new), *old);
-            }
-        }
-    }
-    image
+    [might_cross(image.hi, rise, lo, hi), might_cross(image.neg_lo, fall, -hi, -lo)]
 }
 
 /// Whether an upper end, lowered from `end` to `best`, would come within `lo..=hi` or drop below it.
@@ -150,7 +146,7 @@ fn might_cross<V: Lanes>(end: V, best: V, lo: f64, hi: f64) -> V::Mask {
     (V::lt(hi, end) & V::le(best, hi)) | (V::le(lo, end) & V::lt(best, lo))
 }
 
-/// How much each side adds to the doubt about the output: its width, times the greatest slope plus the width of
+/// How much each side adds to the uncertainty of the output: its width, times the greatest slope plus the width of
 /// the slopes. The first term is what the output may change by, and the second what a plane cannot follow.
 #[inline(always)]
 pub(super) fn smears<V: Lanes, const N: usize>(output: &Jet<V, N>, sides: &[Bounds<V>; N]) -> [V; N] {
@@ -164,7 +160,8 @@ pub(super) fn smears<V: Lanes, const N: usize>(output: &Jet<V, N>, sides: &[Boun
     smears
 }
 
-/// Notes the side with the greatest weight as a leading one, in the `active` lanes that have any weight.
+/// Marks the side with the greatest weight as *leading*, in the `active` lanes that have any weight. The split
+/// rule cuts a leading side once it is far wider than the side with the best score.
 #[inline(always)]
 pub(super) fn note_leading<V: Lanes, const N: usize>(
     weights: &[V; N],
@@ -181,8 +178,8 @@ pub(super) fn note_leading<V: Lanes, const N: usize>(
     }
 }
 
-/// Adds `weights`, scaled to a sum of 1, to the scores of the `active` lanes. Gives those where it cannot.
-/// So a score has no unit, and is zero along a flat direction.
+/// Adds `weights`, scaled to a sum of 1, to the scores of the `active` lanes. So a score has no unit, and is
+/// zero along a flat direction. Gives the active lanes whose weights are too small or too large to scale.
 #[inline(always)]
 pub(super) fn add_scores<V: Lanes, const N: usize>(
     weights: &[V; N],

@@ -5,18 +5,17 @@ use super::gradient_test::{add_scores, note_leading, smears};
 use super::method::MOST_GRADIENT_UNKNOWNS;
 use crate::algebra::{Jet, bit};
 use crate::enclosure::{Bounds, Path};
-use crate::function::Function;
-use crate::function::sharpen::{Model, natural};
+use crate::function::{Function, GradientEnclosure, natural_form};
 use crate::simd::{Job, Lanes};
 
-/// Replaces each box's share of the set by bounds on the mean. No box is then inside, since the
+/// Replaces each box's fraction in the set by bounds on the mean. No box is then inside, since the
 /// mean of an inner box is uncertain too.
 pub(crate) struct IntegrandMean<'a, F, const N: usize> {
     pub(crate) function: &'a F,
     pub(crate) batch: &'a Batch<N>,
     pub(crate) query: &'a Query,
     pub(crate) detail: &'a mut Detail<N>,
-    /// The set's verdict, with the share of each undecided box in `detail`.
+    /// The set's verdict, with the fraction of each undecided box in `detail`.
     pub(crate) verdict: Verdict,
 }
 
@@ -32,18 +31,19 @@ impl<F: Function<N, 1>, const N: usize> Job for IntegrandMean<'_, F, N> {
             let open = lanes::<V>(live & !verdict.inside, at);
             let (range, mean, path): (Bounds<V>, Bounds<V>, Path<V>);
             if const { N <= MOST_GRADIENT_UNKNOWNS } {
-                let mut model = Model::<V, N, 1>::new(function, &sides);
-                let [at_centre] = model.centre(function, &sides);
-                let (smooth_mean, errors) = mean_of(&model.outputs[0], &sides, at_centre);
-                (range, path) = (model.outputs[0].value, model.path);
+                let enclosure = GradientEnclosure::<V, N, 1>::new(function, &sides);
+                let centre = enclosure.centre(function);
+                let (smooth_mean, errors) = mean_of(&enclosure.outputs[0], &sides, centre.values[0]);
+                (range, path) = (enclosure.centred(0, &centre), enclosure.path);
                 mean = Bounds::<V>::select(path.smooth(), range.meet(smooth_mean), range);
                 let unscored = add_scores(&errors, inner, detail, at) | (inner & !path.smooth());
                 detail.unscored |= spread::<V>(unscored, at);
-                // The set picks the side of a boundary box, but may not starve one that the integrand needs.
-                note_leading(&smears(&model.outputs[0], &sides), open & path.smooth(), detail, at);
+                // The set's scores pick the side of a boundary box. Marking the side along which the integrand
+                // varies most ensures that it is cut too, sooner or later.
+                note_leading(&smears(&enclosure.outputs[0], &sides), open & path.smooth(), detail, at);
                 note_leading(&[V::splat(1.0); N], open & !path.smooth(), detail, at);
             } else {
-                ([range], path) = natural(function, &sides);
+                ([range], path) = natural_form(function, &sides);
                 mean = range;
                 detail.unscored |= spread::<V>(inner, at);
             }

@@ -7,7 +7,7 @@ use super::pack::packed;
 use super::{Survey, Within};
 use crate::algebra::{A4Lanes, Number};
 use crate::enclosure::{Bounds, Path};
-use crate::function::{Function, sharpen};
+use crate::function::{Function, natural_form};
 use crate::simd::Lanes;
 use core::marker::PhantomData;
 
@@ -81,7 +81,7 @@ impl OneEvaluation for InIntervals {
         function: &impl Function<N, P>,
         sides: &[Bounds<V>; N],
     ) -> ([Bounds<V>; P], Path<V>) {
-        sharpen::natural(function, sides)
+        natural_form(function, sides)
     }
 }
 

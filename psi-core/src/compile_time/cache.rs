@@ -1,20 +1,20 @@
 //! Remembers evaluations, since neighbouring boxes of a paving share corners.
 
-use super::examination::Sample;
+use super::box_test::Sample;
 use crate::enclosure::Bounds;
 
 /// A power of two. The search is depth first, so most repeats come soon.
 const SLOTS: usize = 512;
 
-/// Recent evaluations of the natural form, each in the slot of its place. A later one displaces an earlier.
-pub(super) struct Memory<const N: usize, const P: usize> {
-    pub(super) samples: [Option<Sample<N, P>>; SLOTS],
+/// Recent evaluations of the natural form. The position of a box picks its slot, and a later box displaces an earlier.
+pub struct Cache<const N: usize, const P: usize> {
+    samples: [Option<Sample<N, P>>; SLOTS],
     weights: [f64; N],
-    /// The slot of the box that was last asked for.
-    pub(super) slot: usize,
+    /// The slot of the box that was last looked up.
+    slot: usize,
 }
 
-impl<const N: usize, const P: usize> Memory<N, P> {
+impl<const N: usize, const P: usize> Cache<N, P> {
     pub(super) const fn new(resolution: [f64; N]) -> Self {
         // Corners are at least half a resolution apart, so a step along the first side moves to another slot.
         // Steps along the others go further, by ratios that are far from simple fractions.
@@ -26,7 +26,7 @@ impl<const N: usize, const P: usize> Memory<N, P> {
     }
 
     /// The evaluation on exactly this box, if it is remembered.
-    pub(super) const fn recall(&mut self, sides: &[Bounds<f64>; N]) -> Option<&Sample<N, P>> {
+    pub(super) const fn look_up(&mut self, sides: &[Bounds<f64>; N]) -> Option<&Sample<N, P>> {
         let (mut place, mut i) = (0.0, 0);
         while i < N {
             place += sides[i].hi * self.weights[i];
@@ -43,6 +43,11 @@ impl<const N: usize, const P: usize> Memory<N, P> {
         }
         Some(sample)
     }
+
+    /// Remembers the evaluation on the box that was last looked up.
+    pub(super) const fn store(&mut self, sample: Sample<N, P>) {
+        self.samples[self.slot] = Some(sample);
+    }
 }
 
 #[cfg(test)]
@@ -51,17 +56,17 @@ mod tests {
     use crate::enclosure::Path;
 
     #[test]
-    fn only_the_same_box_is_recalled() {
+    fn only_the_same_box_is_found() {
         let boxed = |[a, b, c, d]: [f64; 4]| [Bounds::<f64>::new(a, b), Bounds::<f64>::new(c, d)];
         // With an infinite resolution every box has the same slot.
-        let (mut memory, ends) = (Memory::<2, 0>::new([f64::INFINITY; 2]), [0.0, 1.0, 2.0, 3.0]);
-        assert!(memory.recall(&boxed(ends)).is_none());
-        memory.samples[memory.slot] = Some(Sample { point: boxed(ends), outputs: [], path: Path::<f64>::start() });
-        assert!(memory.recall(&boxed(ends)).is_some());
+        let (mut cache, ends) = (Cache::<2, 0>::new([f64::INFINITY; 2]), [0.0, 1.0, 2.0, 3.0]);
+        assert!(cache.look_up(&boxed(ends)).is_none());
+        cache.store(Sample { point: boxed(ends), outputs: [], path: Path::<f64>::start() });
+        assert!(cache.look_up(&boxed(ends)).is_some());
         for k in 0..4 {
             let mut other = ends;
             other[k] = other[k].next_up();
-            assert!(memory.recall(&boxed(other)).is_none());
+            assert!(cache.look_up(&boxed(other)).is_none());
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Why a claim was not proved, and the words that say so.
 
-use super::examination::{Sample, locate};
+use super::arguments::Signature;
+use super::box_test::{Sample, locate};
 use super::message::Message;
-use super::spelling::Signature;
 use crate::Location;
 use crate::enclosure::Bounds;
 

@@ -26,13 +26,13 @@ impl<const N: usize, const P: usize> Signature<N, P> {
     }
 
     /// Starts to read a box of unknowns.
-    pub const fn unknowns<T: IntoBox<N>>(self, sides: &T) -> (Spelled<'_, T>, Sides<N>) {
-        (Spelled(sides), Sides::new())
+    pub const fn unknowns<T: IntoBox<N>>(self, sides: &T) -> (BoxPart<'_, T>, Sides<N>) {
+        (BoxPart(sides), Sides::new())
     }
 
     /// Starts to read a target.
-    pub const fn outputs<T: IntoTarget<P>>(self, sides: &T) -> (Spelled<'_, T>, Sides<P>) {
-        (Spelled(sides), Sides::new())
+    pub const fn outputs<T: IntoTarget<P>>(self, sides: &T) -> (BoxPart<'_, T>, Sides<P>) {
+        (BoxPart(sides), Sides::new())
     }
 }
 
@@ -71,11 +71,11 @@ impl<const N: usize> Sides<N> {
 
 /// A box, or a part of one. `parts` gives a tuple's fields, or anything else whole, padded to twelve.
 /// `push` adds the sides of a part to the box.
-pub struct Spelled<'a, T>(&'a T);
+pub struct BoxPart<'a, T>(&'a T);
 
 macro_rules! intervals {
     ($($type:ty: $x:pat => $ends:expr, $strict:literal;)*) => {$(
-        impl Spelled<'_, $type> {
+        impl BoxPart<'_, $type> {
             /// Adds this side.
             pub const fn push<const N: usize>(self, to: &mut Sides<N>) {
                 let $x = self.0;
@@ -86,12 +86,12 @@ macro_rules! intervals {
             }
         }
 
-        impl<const K: usize> Spelled<'_, [$type; K]> {
+        impl<const K: usize> BoxPart<'_, [$type; K]> {
             /// Adds these sides.
             pub const fn push<const N: usize>(self, to: &mut Sides<N>) {
                 let mut k = 0;
                 while k < K {
-                    Spelled(&self.0[k]).push(to);
+                    BoxPart(&self.0[k]).push(to);
                     k += 1;
                 }
             }
@@ -112,12 +112,12 @@ intervals! {
 
 macro_rules! parts {
     ([$($generics:tt)*] $type:ty, $pattern:pat => $($part:ident: $Part:ty),+; $($padding:ident)*) => {
-        impl<'a, $($generics)*> Spelled<'a, $type> {
+        impl<'a, $($generics)*> BoxPart<'a, $type> {
             /// The parts.
             #[allow(non_snake_case, clippy::type_complexity)]
-            pub const fn parts(self) -> ($(Spelled<'a, $Part>,)+ $(Spelled<'a, parts!(@nothing $padding)>,)*) {
+            pub const fn parts(self) -> ($(BoxPart<'a, $Part>,)+ $(BoxPart<'a, parts!(@nothing $padding)>,)*) {
                 let $pattern = self.0;
-                ($(Spelled($part),)+ $(Spelled::<parts!(@nothing $padding)>(&[]),)*)
+                ($(BoxPart($part),)+ $(BoxPart::<parts!(@nothing $padding)>(&[]),)*)
             }
         }
     };
