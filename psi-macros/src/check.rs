@@ -1,7 +1,7 @@
 //! The mistakes that show only once types and flow are known. What passes can be emitted.
 
+use crate::control_flow::ControlFlow;
 use crate::errors::Errors;
-use crate::flow::Flow;
 use crate::methods;
 use crate::model::{Atom, Body, Model, Op, Scope, Stmt, Var, walk};
 use crate::options::Options;
@@ -9,7 +9,7 @@ use crate::types::{Kind, Ty, Types};
 use proc_macro2::Span;
 use std::collections::HashMap;
 
-pub(crate) fn model(model: &Model, flow: &Flow, options: &Options, errors: &mut Errors) {
+pub(crate) fn model(model: &Model, flow: &ControlFlow, options: &Options, errors: &mut Errors) {
     let mut checker =
         Checker { model, types: &model.types, flow, constant: options.constant, errors, mixed: HashMap::new() };
     checker.block(&model.body);
@@ -18,7 +18,7 @@ pub(crate) fn model(model: &Model, flow: &Flow, options: &Options, errors: &mut 
 struct Checker<'a> {
     model: &'a Model,
     types: &'a Types,
-    flow: &'a Flow,
+    flow: &'a ControlFlow,
     constant: bool,
     errors: &'a mut Errors,
     /// The variables whose integers may differ between the points of a box, and the assignment why.

@@ -1,12 +1,12 @@
 //! The stages of the expansion of `#[inclusion]`, in order.
 
+use crate::checked_copy::CheckedCopy;
+use crate::control_flow::ControlFlow;
 use crate::emit::{self, Definition};
 use crate::errors::Errors;
-use crate::flow::Flow;
 use crate::options::Options;
 use crate::signature::Signature;
-use crate::witness::Witness;
-use crate::{check, lower, settle};
+use crate::{check, fixed_choices, lower};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Expr, ItemFn};
@@ -20,17 +20,17 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
         return quote!(#errors #item);
     };
     let signature = Signature::of(&function, &mut errors);
-    let witness = Witness::of(&mut function);
+    let checked_copy = CheckedCopy::of(&mut function);
     let mut model = lower::function(&signature, &function.block, &mut errors);
     model.close_types();
-    let model = settle::settled(model, &options);
-    let flow = Flow::of(&model);
+    let model = fixed_choices::allow(model, &options);
+    let flow = ControlFlow::of(&model);
     check::model(&model, &flow, &options, &mut errors);
 
     let definition = match model.mismatch {
         _ if errors.len() > 0 => Definition::Rejected,
         Some(span) => Definition::Mistyped(span),
-        None => Definition::Sound(&model, &flow, &witness),
+        None => Definition::Sound(&model, &flow, &checked_copy),
     };
     // A struct cannot be declared inside an `impl` block.
     let companion = function.sig.receiver().is_none().then(|| emit::companion(&signature, &options, &definition));

@@ -1,13 +1,25 @@
 //! The procedural macros of `psi-core`. Depend on that crate, which re-exports them.
 //!
-//! `#[inclusion]` reads the function's `signature`, `lower`s its body to a small `model`, `settle`s
-//! what depends on no unknown, works out the control `flow`, `check`s the model, and `emit`s it. It knows no
-//! interval arithmetic.
+//! `#[inclusion]` knows no interval arithmetic. It works in these stages:
+//!
+//! | module | job |
+//! |---|---|
+//! | `options`, `signature` | read the attribute and the function's head |
+//! | `checked_copy` | keep a copy of the body, on which the compiler checks what the macro assumes about names |
+//! | `lower` | turn the body into the small typed `model` |
+//! | `fixed_choices` | let reals that depend on no unknown choose integers and end loops |
+//! | `control_flow` | find the conditions that a box may leave undecided |
+//! | `check` | report what cannot be enclosed |
+//! | `emit` | write the generic body, and the `const` one |
+//!
+//! `#[kernel]` and `#[operation]` are for `psi-core`'s own rules.
 
 mod check;
+mod checked_copy;
+mod control_flow;
 mod emit;
 mod errors;
-mod flow;
+mod fixed_choices;
 mod inclusion;
 mod kernel;
 mod literal;
@@ -16,14 +28,12 @@ mod methods;
 mod model;
 mod operation;
 mod options;
-mod settle;
 mod signature;
 #[cfg(test)]
 mod tests;
 mod tracking;
 mod types;
 mod varying;
-mod witness;
 
 use proc_macro::TokenStream;
 

@@ -1,6 +1,6 @@
 //! Which reals and conditions depend on an unknown. The others are the same on every box.
 
-use crate::flow::Flow;
+use crate::control_flow::ControlFlow;
 use crate::model::{Atom, Body, Label, Model, Op, Stmt, Var};
 use crate::types::{Kind, Types};
 use std::collections::HashSet;
@@ -10,16 +10,16 @@ pub(crate) struct Varying {
     /// The scopes that some exit gives a varying value.
     results: HashSet<Label>,
     /// The flow if only comparisons of varying reals could be undecided.
-    flow: Flow,
+    flow: ControlFlow,
 }
 
 impl Varying {
     pub(crate) fn of(model: &Model) -> Self {
         let variables = model.unknowns.iter().map(|unknown| unknown.index).collect();
-        let mut this = Self { variables, results: HashSet::new(), flow: Flow::default() };
+        let mut this = Self { variables, results: HashSet::new(), flow: ControlFlow::default() };
         loop {
             let before = (this.variables.len(), this.results.len());
-            this.flow = Flow::given(model, &|comparison| this.variables.contains(&comparison.index));
+            this.flow = ControlFlow::given(model, &|comparison| this.variables.contains(&comparison.index));
             this.block(&model.body, &mut Vec::new());
             if before == (this.variables.len(), this.results.len()) {
                 return this;

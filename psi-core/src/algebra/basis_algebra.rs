@@ -85,13 +85,13 @@ impl<const K: usize> Number for BasisElement<K> {
         let (mut first, mut second) = (0, 0);
         for next in BY_ANGLE.into_iter().skip(1).filter(|&k| k < size) {
             (first, second) = (second, next);
-            // Halving a subnormal can leave the sign in doubt. The next pair then takes the interval.
+            // Halving a subnormal can leave the sign uncertain. The next pair then takes the interval.
             if cross(BASIS[second], a, b).hi.0 <= 0.0 {
                 break;
             }
         }
         // Cramer's rule. A coefficient that may be slightly negative is raised to zero, which widens,
-        // since doubt arises only between basis intervals that hold zero.
+        // since the sign is uncertain only between basis intervals that hold zero.
         let (u, v) = (BASIS[first], BASIS[second]);
         let determinant = cross(u, number(v.0), number(v.1));
         let mut coefficients = [number(0.0); K];

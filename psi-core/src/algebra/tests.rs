@@ -117,9 +117,9 @@ fn the_basis_driven_definition_gives_a4_on_four_intervals() {
     let mut random = Random(5);
     for _ in 0..500 {
         let sides = from_fn(|_| dyadic(&mut random));
-        let (span, quad) =
+        let (basis_element, a4_lanes) =
             (run::<BasisElement<4>>(sides).coefficients(), run::<A4Lanes<Portable>>(sides).coefficients());
-        assert_eq!(span.map(|k| k.0), quad.map(|k| k.0));
+        assert_eq!(basis_element.map(|k| k.0), a4_lanes.map(|k| k.0));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Any algebra, with values that know where they are NaN or undefined.
 //!
 //! In a plain algebra a step that leaves its domain tells the [`Path`] at once. That is right only if its value is
-//! sure to be used. A body that may drop a value, or skip a NaN, runs on [`Tracked`] instead. There the news travels
+//! sure to be used. A body that may drop a value, or skip a NaN, runs on [`Tracked`] instead. There that fact is kept
 //! with the value, and reaches the path when the value is tested, returned, or never used at all.
 //!
 //! A gradient stays valid wherever the path is smooth. A value that is a number on only a part of a box either may be

@@ -64,15 +64,15 @@ impl<V: Lanes> Estimate<V> {
     }
 }
 
-/// Shorthands for the rules.
+/// Small steps that many rules share.
 #[kernel]
 impl<V: Lanes> Bounds<V> {
-    pub(super) fn one() -> Self {
+    pub(crate) fn one() -> Self {
         Self::splat(1.0, 1.0)
     }
 
     /// The hull of the reciprocals of the non-zero points.
-    pub(super) fn inverse(self) -> Self {
+    pub(crate) fn inverse(self) -> Self {
         Self::one().quotient(self)
     }
 

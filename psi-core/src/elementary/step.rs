@@ -158,7 +158,8 @@ fn sharp_rem_euclid(x: One, y: One, path: &mut Path<Portable>) -> One {
 
 #[kernel]
 impl<V: Lanes> Bounds<V> {
-    /// `self`, as the value of a function that is constant between its jumps, and so continuous only if single.
+    /// `self`, as the value of a function that is constant between its jumps, which is continuous only if `self` is
+    /// one number.
     /// Its values lie at least `gap` apart, so if the ends are that near, a case may take one of them.
     fn stepped(self, gap: f64, path: &mut Path<V>) -> Self {
         path.may_jump(!self.is_single());

@@ -1,16 +1,16 @@
 //! What expansions of `#[inclusion]` call. Whatever a `const fn` may need is `const`.
 
+mod arguments;
+mod arrays;
 mod call;
-mod data;
-
-mod plain;
+mod integers;
 pub mod shadow;
+mod type_checks;
 
-pub use call::{NotConst, Unmarked, enter, marked};
-pub use data::{
+pub use arguments::{
     Given, Source, Table, const_read, const_read_all, given, is_bad_interval, plain_const_read, read, read_all,
 };
-pub use plain::{
-    VariableNotHidden, concat, const_ends, count, ends, filled, in_bounds, integer, is_integer, least, like, ordered,
-    part, real, rounded, slice, slice_len,
-};
+pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
+pub use call::{NotConst, Unmarked, enter, marked};
+pub use integers::{const_ends, count, ends, least, ordered, rounded};
+pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};

@@ -7,7 +7,7 @@
 
 #![allow(missing_docs, clippy::wrong_self_convention)]
 
-use super::plain::Integer;
+use super::type_checks::Integer;
 use core::marker::PhantomData;
 
 /// The macros whose meaning the attribute assumes. A glob import of one is ambiguous with any other of its name.

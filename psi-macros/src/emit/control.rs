@@ -5,7 +5,7 @@
 //! and then skips to the end of the innermost divergent block, where other points may be waiting.
 
 use super::Form;
-use crate::flow::{Divergence, Flow};
+use crate::control_flow::{ControlFlow, Divergence};
 use crate::model::{Atom, Body, Label, Model, Scope, Stmt};
 use crate::types::{Kind, Ty, Types};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -15,13 +15,13 @@ use syn::Lifetime;
 pub(super) struct Emitter<'a> {
     pub(super) form: Form,
     pub(super) types: &'a Types,
-    pub(super) flow: &'a Flow,
+    pub(super) flow: &'a ControlFlow,
     /// The divergent scopes around the current statement, outermost first.
     divergent: Vec<Label>,
 }
 
 /// The statements of the function, and its result.
-pub(super) fn body(model: &Model, flow: &Flow, form: Form) -> TokenStream {
+pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form) -> TokenStream {
     let mut emitter = Emitter { form, types: &model.types, flow, divergent: Vec::new() };
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
     quote!(#stmts #result)

@@ -19,12 +19,13 @@ impl Companion<'_> {
     pub(super) fn body(&self, definition: &Definition, form: Form) -> TokenStream {
         let (mut names, arguments) = (vec![quote!(_); self.signature.arguments.len()], &self.signature.arguments);
         let body = match definition {
-            Definition::Sound(model, flow, witness) => {
+            Definition::Sound(model, flow, checked_copy) => {
                 names = model.inputs.iter().map(|input| quote!(#input)).collect();
                 // The probes need compiling only once, but each body needs the types of its literals.
-                let witness = (form == Form::Generic || witness.literals > 0).then_some(&witness.statements);
+                let checked_copy =
+                    (form == Form::Generic || checked_copy.literals > 0).then_some(&checked_copy.statements);
                 let body = control::body(model, flow, form);
-                quote!(#witness #body)
+                quote!(#checked_copy #body)
             }
             Definition::Rejected => quote!(::core::unreachable!()),
             // This is evaluated only if the compiler finds no fault of its own.

@@ -10,15 +10,15 @@ mod shape;
 
 pub(crate) use companion::companion;
 
-use crate::flow::Flow;
+use crate::checked_copy::CheckedCopy;
+use crate::control_flow::ControlFlow;
 use crate::model::Model;
-use crate::witness::Witness;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 /// What became of the body.
 pub(crate) enum Definition<'a> {
-    Sound(&'a Model, &'a Flow, &'a Witness),
+    Sound(&'a Model, &'a ControlFlow, &'a CheckedCopy),
     /// Errors have been reported. The companion is still emitted, so that its uses raise no more.
     Rejected,
     /// Types did not unify here, which the compiler almost surely reports in the function itself.

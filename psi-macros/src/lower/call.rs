@@ -89,15 +89,15 @@ impl Lowerer<'_> {
             Value::Path(..) => return drop(closure.integers.borrow_mut().insert(place, value.clone())),
             _ => return,
         }
-        let (witness, item) = match earlier {
-            Some(Value::Atom(witness)) => (witness, None),
+        let (exemplar, item) = match earlier {
+            Some(Value::Atom(exemplar)) => (exemplar, None),
             item => (Atom::Var(self.build.global(Op::Zero, Ty::INTEGER, span)), item),
         };
         for integer in item.into_iter().chain([value.clone()]) {
             let integer = self.typed(integer, Ty::INTEGER, span);
-            self.plain(quote!(__psi::like(#witness, #integer)), span);
+            self.plain(quote!(__psi::like(#exemplar, #integer)), span);
         }
-        closure.integers.borrow_mut().insert(place, witness.into());
+        closure.integers.borrow_mut().insert(place, exemplar.into());
     }
 
     pub(super) fn call(&mut self, call: &ExprCall) -> Value {

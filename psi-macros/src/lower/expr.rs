@@ -2,11 +2,11 @@
 
 use super::value::{Range, Value, reborrowed};
 use super::{Lowerer, iter, names};
+use crate::checked_copy;
 use crate::literal;
 use crate::model::{Atom, Code, Op, among};
 use crate::signature::{SINGLE_PRECISION, Shape};
 use crate::types::{Kind, Ty};
-use crate::witness;
 use proc_macro2::Span;
 use quote::quote;
 use std::rc::Rc;
@@ -53,7 +53,9 @@ impl Lowerer<'_> {
         let span = span_of(expr);
         match bare(expr) {
             Expr::Lit(literal) => self.literal(&literal.lit),
-            Expr::Verbatim(literal) if witness::is_shared_literal(literal) => Atom::Integer(Code::new(literal)).into(),
+            Expr::Verbatim(literal) if checked_copy::is_shared_literal(literal) => {
+                Atom::Integer(Code::new(literal)).into()
+            }
             Expr::Path(path) => self.path(path),
             Expr::Unary(unary) => match (&unary.op, self.access(&unary.expr)) {
                 (UnOp::Deref(_), Value::Borrow(place)) => Value::Place(place),

@@ -18,7 +18,7 @@ impl Operation {
 pub const COMMON: usize = 3;
 
 /// What is not spelled as a plain method.
-const IRREGULAR: [(&str, bool); 15] = [
+const IRREGULAR: &[(&str, bool)] = &[
     ("(A + B)", true),
     ("(A - B)", true),
     ("(A * B)", true),
@@ -32,7 +32,7 @@ const IRREGULAR: [(&str, bool); 15] = [
     ("A.powi(3)", true),
     ("A.powi(-2)", true),
     ("A.sin_cos().1", true),
-    ("(A % B)", false),
+    ("(A % B)", true),
     ("erf(A)", false),
 ];
 
@@ -48,6 +48,6 @@ pub fn all() -> Vec<Operation> {
         spelling: format!("A.{name}({})", if binary { "B" } else { "" }),
         constant,
     });
-    let irregular = IRREGULAR.map(|(spelling, constant)| Operation { spelling: spelling.to_owned(), constant });
-    irregular.into_iter().chain(methods).collect()
+    let irregular = IRREGULAR.iter().map(|&(spelling, constant)| Operation { spelling: spelling.to_owned(), constant });
+    irregular.chain(methods).collect()
 }

@@ -4,6 +4,7 @@
 
 pub mod enclosed {
     use psi_core::prelude::*;
+    use psi_core::*;
     use std::f64::consts::PI;
 
     pub const GAIN: f64 = 0.3;
@@ -13,7 +14,7 @@ pub mod enclosed {
 
 pub mod reference {
     use super::enclosed;
-    use crate::real::{Real, erf, never_used, undefined};
+    use crate::real::{Real, free_functions::*, never_used, undefined};
 
     const PI: Real = Real::Pi;
     const GAIN: Real = Real::Float(enclosed::GAIN);

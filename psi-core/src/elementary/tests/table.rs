@@ -6,7 +6,7 @@ use crate::Interval;
 use crate::algebra::{Jet, Number};
 use crate::elementary::op::*;
 use crate::enclosure::Path;
-use crate::special::erf::*;
+use crate::special;
 use crate::testing::Exact;
 use core::ops::Rem as _;
 
@@ -18,10 +18,11 @@ macro_rules! table {
         |$x:ident, $y:ident, $a:ident, $b:ident, $n:ident, $bits:ident|
         const_unary { $($f:ident: $F:ident, $f_ulps:expr, $f_truth:expr;)* }
         const_binary { $($g:ident: $G:ident, $g_ulps:expr, $g_truth:expr;)* }
-        run_time_unary { $($h:ident: $H:ident, $h_ulps:expr, $h_truth:expr;)* }
+        const_binary_without_method { $($k:ident: $K:ident, $k_ulps:expr, $k_truth:expr;)* }
+        run_time_unary { $($h:ident: $H:path, $h_ulps:expr, $h_truth:expr;)* }
     ) => {
         pub(super) const UNARY: &[&str] = &[$(stringify!($f),)* $(stringify!($h)),*];
-        pub(super) const BINARY: &[&str] = &[$(stringify!($g)),*];
+        pub(super) const BINARY: &[&str] = &[$(stringify!($g),)* $(stringify!($k)),*];
 
         /// The function `name` at (x, y), or `None` outside its domain. A zero has the sign of its float.
         pub(super) fn value(name: &str, $x: f64, $y: f64, $bits: usize) -> Option<Exact> {
@@ -30,6 +31,7 @@ macro_rules! table {
             Some(match name {
                 $(stringify!($f) => $f_truth,)*
                 $(stringify!($g) => $g_truth,)*
+                $(stringify!($k) => $k_truth,)*
                 $(stringify!($h) => $h_truth,)*
                 "powi" => oracle::power($x, $y, $bits)?,
                 _ => panic!("no oracle for {name}"),
@@ -40,6 +42,7 @@ macro_rules! table {
             match name {
                 $(stringify!($f) => $f_ulps,)*
                 $(stringify!($g) => $g_ulps,)*
+                $(stringify!($k) => $k_ulps,)*
                 $(stringify!($h) => $h_ulps,)*
                 _ => panic!("no row for {name}"),
             }
@@ -50,6 +53,7 @@ macro_rules! table {
             match name {
                 $(stringify!($f) => x.unary($F, path),)*
                 $(stringify!($g) => x.binary($G, y, path),)*
+                $(stringify!($k) => x.binary($K, y, path),)*
                 $(stringify!($h) => x.unary($H, path),)*
                 "powi" => x.powi(n, path),
                 "neg" => x.times_e4(),
@@ -76,6 +80,10 @@ macro_rules! table {
                     let (value, slopes) = $G::const_rule(x.value, y.value, true, path);
                     Some(x.chain_both(&y, value, slopes))
                 })*
+                $(stringify!($k) => {
+                    let (value, slopes) = $K::const_rule(x.value, y.value, true, path);
+                    Some(x.chain_both(&y, value, slopes))
+                })*
                 "powi" => Some(x.powi(n, path)),
                 "neg" => Some(x.times_e4()),
                 "add" => Some(x.add(y)),
@@ -91,6 +99,7 @@ macro_rules! table {
             match name {
                 $(stringify!($f) => x.$f(),)*
                 $(stringify!($g) => x.$g(y),)*
+                $(stringify!($k) => Interval::apply([x, y], |[x, y], path| x.binary($K, y, path)),)*
                 $(stringify!($h) => x.$h(),)*
                 _ => x.powi(y.lo() as i32),
             }
@@ -135,6 +144,8 @@ table! {
         log: Log, [8, 8], (x > 0.0 && y > 0.0 && y != 1.0).then(|| a.ln() / b.ln())?;
         atan2: Atan2, [4, 4], if x == 0.0 && y == 0.0 { n(0.0) } else { a.atan2(&b) };
     }
+    const_binary_without_method {
+    }
     run_time_unary {
         cbrt: Cbrt, [1, 1], n(x.abs()).nth_root(3) * n(x.signum());
         exp2: Exp2, [1, 1], (n(x.clamp(-1100.0, 1100.0)) * n(2.0).ln()).exp();
@@ -149,6 +160,6 @@ table! {
         asinh: Asinh, [1, 1], a.asinh();
         acosh: Acosh, [1, 1], (x >= 1.0).then(|| a.acosh())?;
         atanh: Atanh, [1, 1], (x.abs() < 1.0).then(|| a.atanh())?;
-        erf: Erf, [1, 1], oracle::erf(x.clamp(-11.0, 11.0), bits);
+        erf: special::erf::Erf, [1, 1], oracle::erf(x.clamp(-11.0, 11.0), bits);
     }
 }

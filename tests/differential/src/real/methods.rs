@@ -18,8 +18,6 @@ methods! {
         // On the cut and at the origin, Rust's answer depends on the sign of a zero.
         atan2(y, x) = if y == ZERO && x <= ZERO { unsure() } else { y.zip(x, true, false, Big::atan2) };
         tanh(x) = x.sinh() / x.cosh();
-    }
-    run_time_only {
         // Zero has both signs.
         signum(x) = if x == ZERO { unsure() } else { x.odd(|_| ONE) };
         copysign(x, y) = x.abs() * y.signum();
@@ -33,10 +31,14 @@ methods! {
         };
         fract(x) = x - x.trunc();
         rem_euclid(x, y) = x - (x / y.abs()).floor() * y.abs();
+        log(x, y) = if y == ONE { poison() } else { x.ln() / y.ln() };
+        to_degrees(x) = x.map(true, false, |x| x * big(180.0) / Big::pi(BITS));
+        to_radians(x) = x.map(true, false, |x| x * Big::pi(BITS) / big(180.0));
+    }
+    run_time_only {
         cbrt(x) = x.odd(|x| x.map(true, true, |x| x.nth_root(3)));
         exp2(x) = (x * TWO.ln()).exp();
         exp_m1(x) = x.exp() - ONE;
-        log(x, y) = if y == ONE { poison() } else { x.ln() / y.ln() };
         log2(x) = x.log(TWO);
         log10(x) = x.log(Real::Float(10.0));
         ln_1p(x) = (x + ONE).ln();
@@ -47,7 +49,5 @@ methods! {
         asinh(x) = x.map(true, false, Big::asinh);
         acosh(x) = x.map(x >= ONE, false, Big::acosh);
         atanh(x) = x.map(x.abs() < ONE, false, Big::atanh);
-        to_degrees(x) = x.map(true, false, |x| x * big(180.0) / Big::pi(BITS));
-        to_radians(x) = x.map(true, false, |x| x * Big::pi(BITS) / big(180.0));
     }
 }

@@ -3,10 +3,10 @@
 //! Values have `BITS` bits and stay between 2⁻⁴⁰ and 2³⁰, so a result is taken to be good to 2⁻⁹⁰. A point
 //! at which a rounded value is nearly at a jump or at the edge of a domain gets no verdict.
 
+pub mod free_functions;
 mod operations;
 mod run;
 
-pub use operations::erf;
 pub use run::{Outcome, Reading, Value, Verdict, evaluate, undefined};
 
 use dashu_float::FBig;

@@ -11,7 +11,7 @@ const ONE: Real = Real::Float(1.0);
 const TWO: Real = Real::Float(2.0);
 
 /// Runs a step's `rule` if its operands are numbers.
-fn step<const K: usize>(name: &str, operands: [Real; K], rule: fn([Real; K]) -> Real) -> Real {
+pub(super) fn step<const K: usize>(name: &str, operands: [Real; K], rule: fn([Real; K]) -> Real) -> Real {
     let is_nan = |x: &Real| matches!(x, Real::Nan);
     if operands.iter().any(|x| matches!(x, Real::Poison)) {
         return Real::Poison;
@@ -89,20 +89,6 @@ fn power(x: Real, y: Real) -> Real {
         Some(Ordering::Equal) if y == ZERO => ONE,
         _ => poison(),
     }
-}
-
-/// By its Maclaurin series, which loses at most 36 bits up to 5.
-pub fn erf(x: Real) -> Real {
-    step("erf", [x], |[x]| {
-        x.map(x.abs() <= Real::Float(5.0) || unsure(), false, |x| {
-            let (factor, mut power, mut sum) = (-x.sqr(), x.clone(), x.clone());
-            for k in 1..160 {
-                power = power * &factor / big(k.into());
-                sum += &power / big((2 * k + 1).into());
-            }
-            sum * big(2.0) / Big::pi(BITS).sqrt()
-        })
-    })
 }
 
 impl Neg for Real {

@@ -17,12 +17,12 @@ pub(crate) struct Divergence {
 }
 
 #[derive(Default)]
-pub(crate) struct Flow {
+pub(crate) struct ControlFlow {
     undecided: HashSet<Ty>,
     divergent: HashMap<Label, Divergence>,
 }
 
-impl Flow {
+impl ControlFlow {
     pub(crate) fn of(model: &Model) -> Self {
         Self::given(model, &|_| true)
     }

@@ -4,8 +4,8 @@
 //! Each one is therefore tested as it runs. If it is open the function *gives up*: its result is the whole
 //! line, and not known to be defined. That is wider than a join, so it is added only where the check needs it.
 
+use crate::control_flow::ControlFlow;
 use crate::errors::Errors;
-use crate::flow::Flow;
 use crate::model::{Atom, Body, Code, Label, Model, Op, Scope, Stmt, Var};
 use crate::options::Options;
 use crate::types::{Kind, Ty};
@@ -23,25 +23,25 @@ enum Remedy {
     /// A branch in a loop still joins its arms, but only `OPEN_ROUNDS` times.
     Count,
     /// It becomes a plain value.
-    Settle,
+    TestAtRunTime,
 }
 
 /// The model with the mildest remedies that leave the fewest errors.
-pub(crate) fn settled(model: Model, options: &Options) -> Model {
+pub(crate) fn allow(model: Model, options: &Options) -> Model {
     let errors = |model: &Model| {
         let mut errors = Errors::default();
-        crate::check::model(model, &Flow::of(model), options, &mut errors);
+        crate::check::model(model, &ControlFlow::of(model), options, &mut errors);
         errors.len()
     };
     if errors(&model) == 0 {
         return model;
     }
-    let (flow, varying) = (Flow::of(&model), Varying::of(&model));
-    let rewrite = |remedies: &mut Vec<Remedy>| Settler::rewrite(&model, &flow, &varying, remedies);
+    let (flow, varying) = (ControlFlow::of(&model), Varying::of(&model));
+    let rewrite = |remedies: &mut Vec<Remedy>| Rewriter::rewrite(&model, &flow, &varying, remedies);
     let mut remedies = Vec::new();
     let fewest = errors(&rewrite(&mut remedies));
     for site in 0..remedies.len() {
-        for remedy in [Remedy::Nothing, Remedy::Count, Remedy::Settle] {
+        for remedy in [Remedy::Nothing, Remedy::Count, Remedy::TestAtRunTime] {
             remedies[site] = remedy;
             if errors(&rewrite(&mut remedies)) <= fewest {
                 break;
@@ -51,11 +51,11 @@ pub(crate) fn settled(model: Model, options: &Options) -> Model {
     rewrite(&mut remedies)
 }
 
-struct Settler<'a> {
+struct Rewriter<'a> {
     model: Model,
-    flow: &'a Flow,
+    flow: &'a ControlFlow,
     varying: &'a Varying,
-    /// One for each use, in order. A use that has none yet is settled.
+    /// One for each use, in order. A use that has none yet is tested at run time.
     remedies: &'a mut Vec<Remedy>,
     sites: usize,
     /// The scope around the whole body.
@@ -64,8 +64,8 @@ struct Settler<'a> {
     counters: Vec<Vec<Stmt>>,
 }
 
-impl<'a> Settler<'a> {
-    fn rewrite(model: &Model, flow: &'a Flow, varying: &'a Varying, remedies: &'a mut Vec<Remedy>) -> Model {
+impl<'a> Rewriter<'a> {
+    fn rewrite(model: &Model, flow: &'a ControlFlow, varying: &'a Varying, remedies: &'a mut Vec<Remedy>) -> Model {
         let (mut model, span) = (model.clone(), Span::call_site());
         let (body, function) = (std::mem::take(&mut model.body), model.label());
         let mut this = Self { model, flow, varying, remedies, sites: 0, function, counters: Vec::new() };
@@ -89,7 +89,7 @@ impl<'a> Settler<'a> {
             return Remedy::Nothing;
         }
         self.sites += 1;
-        self.remedies.resize(self.remedies.len().max(self.sites), Remedy::Settle);
+        self.remedies.resize(self.remedies.len().max(self.sites), Remedy::TestAtRunTime);
         self.remedies[self.sites - 1]
     }
 
@@ -140,7 +140,7 @@ impl<'a> Settler<'a> {
     /// Makes a condition plain, if that is its remedy.
     fn condition(&mut self, condition: &mut Atom, span: Span, out: &mut Vec<Stmt>) -> Remedy {
         let remedy = self.remedy(condition);
-        if remedy == Remedy::Settle {
+        if remedy == Remedy::TestAtRunTime {
             self.give_up_if(is_open(condition), span, out);
             *condition = self.test(quote!(__path.part(#condition).0.is_reached()), span, out);
         }
@@ -156,10 +156,10 @@ impl<'a> Settler<'a> {
         self.model.counted.push(branch);
     }
 
-    /// A cast is monotone, so it is settled if both ends give the same integer.
+    /// A cast is monotone, so it is decided if both ends give the same integer.
     fn cast(&mut self, op: &mut Op, span: Span, out: &mut Vec<Stmt>) {
         let Op::ToInteger(real, rust) = op.clone() else { return };
-        if self.remedy(&real) == Remedy::Settle {
+        if self.remedy(&real) == Remedy::TestAtRunTime {
             let ends = self.step(Op::Ends(real), Ty::UNIT, span, out);
             self.give_up_if(quote!((#ends.0 as #rust) != (#ends.1 as #rust)), span, out);
             *op = Op::Plain(Code::new(quote!(#ends.0 as #rust)));

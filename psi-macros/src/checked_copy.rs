@@ -14,14 +14,14 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprMethodCall, ItemFn, Lit, Macro, Pat, Stmt, Token, UnOp};
 
 #[derive(Clone, Default)]
-pub(crate) struct Witness {
+pub(crate) struct CheckedCopy {
     /// How many integer literals it shares.
     pub(crate) literals: usize,
     /// The statements that declare their types and hold the copy; none if there is nothing to check.
     pub(crate) statements: TokenStream,
 }
 
-impl Witness {
+impl CheckedCopy {
     /// Also rewrites the shared literals in `function`, as [`is_shared_literal`] expects them.
     pub(crate) fn of(function: &mut ItemFn) -> Self {
         let mut literals = Literals(0);

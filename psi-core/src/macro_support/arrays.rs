@@ -1,0 +1,57 @@
+//! Indexing, slicing and building arrays, in ways that a `const fn` can use.
+
+/// The length of `slice[start..end]`.
+///
+/// # Panics
+/// Where slicing does.
+#[inline(always)]
+#[track_caller]
+pub const fn slice_len(start: usize, end: usize, len: usize) -> usize {
+    assert!(start <= end && end <= len, "slice range out of bounds");
+    end - start
+}
+
+/// The `len` elements from `start` on.
+#[inline(always)]
+pub const fn slice<T>(all: &[T], start: usize, len: usize) -> &[T] {
+    all.split_at(start).1.split_at(len).0
+}
+
+/// `index`.
+///
+/// # Panics
+/// Unless it is below `len`.
+#[inline(always)]
+#[track_caller]
+pub const fn in_bounds(index: usize, len: usize) -> usize {
+    assert!(index < len, "index out of bounds");
+    index
+}
+
+/// An array of `value`s, as long as the given one.
+#[inline(always)]
+pub const fn filled<T, U: Copy, const N: usize>(_: &[T; N], value: U) -> [U; N] {
+    [value; N]
+}
+
+/// The `K` elements from `start` on.
+#[inline(always)]
+pub const fn part<T: Copy, const K: usize>(all: &[T], start: usize) -> [T; K] {
+    *slice(all, start, K).first_chunk().expect("the lengths add up")
+}
+
+/// The pieces end to end, which must be `N` elements, and at least one.
+#[inline(always)]
+pub const fn concat<T: Copy, const N: usize>(pieces: &[&[T]]) -> [T; N] {
+    let mut k = 0;
+    while pieces[k].is_empty() {
+        k += 1;
+    }
+    let (mut all, mut start) = ([pieces[k][0]; N], 0);
+    while k < pieces.len() {
+        all.split_at_mut(start).1.split_at_mut(pieces[k].len()).0.copy_from_slice(pieces[k]);
+        start += pieces[k].len();
+        k += 1;
+    }
+    all
+}

@@ -1,0 +1,76 @@
+//! Functions that compile only if a value has the type that the macro has inferred for it.
+
+use super::Table;
+
+/// A primitive integer type.
+#[diagnostic::on_unimplemented(
+    message = "`#[inclusion]` takes this for an integer, but it is `{Self}`",
+    label = "its type is inferred from its use",
+    note = "if it is an `f64`, say so with `let name: f64 = ..`; a function that gives one needs `#[inclusion]`"
+)]
+pub trait Integer: Copy {}
+
+/// `f64`.
+#[diagnostic::on_unimplemented(
+    message = "`#[inclusion]` takes this for an `f64`, but it is `{Self}`",
+    label = "its type is inferred from its use",
+    note = "`f32` cannot be enclosed, so write `f64`; state any other type with `let name: Type = ..`"
+)]
+pub trait Real: Copy {}
+
+/// What `as f64` may be applied to.
+#[diagnostic::on_unimplemented(
+    message = "a cast from `{Self}` to `f64` cannot be enclosed",
+    label = "neither an `f64` nor an integer",
+    note = "declare it as an `f64`"
+)]
+pub trait Castable {
+    /// Whether it is an integer.
+    const INTEGER: bool = true;
+}
+
+#[diagnostic::do_not_recommend]
+impl Real for f64 {}
+
+#[diagnostic::do_not_recommend]
+impl Castable for f64 {
+    const INTEGER: bool = false;
+}
+
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Integer for $type {}
+        #[diagnostic::do_not_recommend]
+        impl Castable for $type {}
+        impl Table for $type {}
+    )*};
+}
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+/// A name can be bound to this, and then gives it, only if no item has that name too.
+pub struct VariableNotHidden;
+
+/// Compiles only for an integer, so that no float is computed with by plain code.
+#[inline(always)]
+pub const fn integer<T: Integer>(x: &T) -> T {
+    *x
+}
+
+/// Compiles only for an `f64`.
+#[inline(always)]
+pub const fn real<T: Real>(x: &T) -> T {
+    *x
+}
+
+/// Whether this is an integer rather than an `f64`.
+#[inline(always)]
+pub const fn is_integer<T: Castable>(_: &T) -> bool {
+    T::INTEGER
+}
+
+/// `x`, with the type of the first argument.
+#[inline(always)]
+pub const fn like<T: Copy>(_: T, x: T) -> T {
+    x
+}

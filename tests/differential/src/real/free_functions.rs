@@ -1,0 +1,19 @@
+//! The functions that `psi_core` has and `f64` lacks.
+
+use super::operations::step;
+use super::run::unsure;
+use super::{BITS, Big, Real, big};
+
+/// By its Maclaurin series, which loses at most 36 bits up to 5.
+pub fn erf(x: Real) -> Real {
+    step("erf", [x], |[x]| {
+        x.map(x.abs() <= Real::Float(5.0) || unsure(), false, |x| {
+            let (factor, mut power, mut sum) = (-x.sqr(), x.clone(), x.clone());
+            for k in 1..160 {
+                power = power * &factor / big(k.into());
+                sum += &power / big((2 * k + 1).into());
+            }
+            sum * big(2.0) / Big::pi(BITS).sqrt()
+        })
+    })
+}
