@@ -50,6 +50,7 @@ pub use set::{AllBut, BoxedSet, all, all_but, any};
 pub use set::{And, Not, Or, Set, Within, form};
 pub use simd::Simd;
 pub use special::erf::erf;
+pub use special::erfc::erfc;
 
 /// The names that most programs need.
 pub mod prelude {

@@ -1,6 +1,7 @@
 //! The functions that `f64` lacks. Each is an [operation](crate::elementary) and a free function of the same name.
 
 pub(crate) mod erf;
+pub(crate) mod erfc;
 
 /// Defines the function on `f64`, and beside it the struct through which an inclusion function calls its operation.
 macro_rules! free_function {

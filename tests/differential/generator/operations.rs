@@ -34,6 +34,7 @@ const IRREGULAR: &[(&str, bool)] = &[
     ("A.sin_cos().1", true),
     ("(A % B)", true),
     ("erf(A)", false),
+    ("erfc(A)", false),
 ];
 
 /// Reads each method's name and number of operands from the reference's table.

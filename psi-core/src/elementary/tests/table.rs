@@ -161,5 +161,6 @@ table! {
         acosh: Acosh, [1, 1], (x >= 1.0).then(|| a.acosh())?;
         atanh: Atanh, [1, 1], (x.abs() < 1.0).then(|| a.atanh())?;
         erf: special::erf::Erf, [1, 1], oracle::erf(x.clamp(-11.0, 11.0), bits);
+        erfc: special::erfc::Erfc, [1, 1], n(1.0) - oracle::erf(x.clamp(-11.0, 28.0), bits + (1.5 * x.clamp(0.0, 28.0).powi(2)) as usize);
     }
 }

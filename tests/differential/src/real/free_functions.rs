@@ -17,3 +17,7 @@ pub fn erf(x: Real) -> Real {
         })
     })
 }
+
+pub fn erfc(x: Real) -> Real {
+    step("erfc", [x], |[x]| if x > Real::Float(3.0) { unsure() } else { Real::Float(1.0) - erf(x) })
+}
