@@ -26,6 +26,7 @@ const REAL: &[RealMethod] = &[
     RealMethod("min", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
     RealMethod("max", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
     RealMethod("clamp", CONST | CORE | INTEGERS_TOO | OWN_METHOD),
+    RealMethod("midpoint", CONST | TOTAL | CORE | INTEGERS_TOO),
     RealMethod("floor", CONST | TOTAL),
     RealMethod("ceil", CONST | TOTAL),
     RealMethod("round", CONST | TOTAL),

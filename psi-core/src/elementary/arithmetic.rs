@@ -3,7 +3,7 @@
 use crate::enclosure::{Bounds, Path};
 use crate::interval::{Interval, IntoInterval, convert::from_ends};
 use crate::simd::Lanes;
-use psi_macros::operation;
+use psi_macros::{kernel, operation};
 
 /// 1/x, for x ≠ 0.
 #[operation(Recip, const)]
@@ -22,6 +22,29 @@ impl<V: Lanes> Bounds<V> {
     /// The derivative of the reciprocal at `self`, where it is `value`.
     fn slope(self, value: Self) -> Self {
         value.square().neg()
+    }
+}
+
+/// The mean of two numbers. `Interval` has no method for it, as there the word means the middle of one interval.
+#[operation(Midpoint, const, no_interval_method)]
+impl<V: Lanes> Bounds<V> {
+    fn midpoint(self, other: Self, _: &mut Path<V>) -> Self {
+        Self { neg_lo: Self::mean_up(self.neg_lo, other.neg_lo), hi: Self::mean_up(self.hi, other.hi) }
+    }
+
+    fn slopes(self, _: Self, _: Self) -> [Self; 2] {
+        [Self::splat(0.5, 0.5); 2]
+    }
+}
+
+#[kernel]
+impl<V: Lanes> Bounds<V> {
+    /// (a + b)/2 rounded up. Halving first would round subnormals twice, and adding first could overflow.
+    fn mean_up(a: V, b: V) -> V {
+        let (half, one) = (V::splat(0.5), V::splat(1.0));
+        let large = V::lt(V::splat(1e300), V::max(V::abs(a), V::abs(b)));
+        let (before, after) = (V::select(large, half, one), V::select(large, one, half));
+        V::mul_up(V::add_up(V::mul_up(a, before), V::mul_up(b, before)), after)
     }
 }
 

@@ -145,6 +145,7 @@ table! {
         atan2: Atan2, [4, 4], if x == 0.0 && y == 0.0 { n(0.0) } else { a.atan2(&b) };
     }
     const_binary_without_method {
+        midpoint: Midpoint, [0, 0], (a + b) / n(2.0);
     }
     run_time_unary {
         cbrt: Cbrt, [1, 1], n(x.abs()).nth_root(3) * n(x.signum());

@@ -5,6 +5,7 @@ methods! {
         abs(x) = x.max(-x);
         min(x, y) = x.zip(y, true, true, |x, y| x.min(y).clone());
         max(x, y) = x.zip(y, true, true, |x, y| x.max(y).clone());
+        midpoint(x, y) = (x + y) * HALF;
         recip(x) = ONE / x;
         sqrt(x) = x.map(x >= ZERO, true, |x| x.sqrt());
         hypot(x, y) = (x * x + y * y).sqrt();
