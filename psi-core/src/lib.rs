@@ -51,6 +51,7 @@ pub use set::{And, Not, Or, Set, Within, form};
 pub use simd::Simd;
 pub use special::erf::erf;
 pub use special::erfc::erfc;
+pub use special::gamma::gamma;
 
 /// The names that most programs need.
 pub mod prelude {

@@ -35,6 +35,7 @@ const IRREGULAR: &[(&str, bool)] = &[
     ("(A % B)", true),
     ("erf(A)", false),
     ("erfc(A)", false),
+    ("gamma(A)", false),
 ];
 
 /// Reads each method's name and number of operands from the reference's table.

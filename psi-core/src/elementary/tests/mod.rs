@@ -1,6 +1,7 @@
 //! Every function against a high-precision oracle: at each SIMD level, as its const twin, and on `Interval`.
 
 mod backends;
+mod gamma;
 mod itl;
 mod kernels;
 mod known;

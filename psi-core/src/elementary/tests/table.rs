@@ -163,5 +163,6 @@ table! {
         atanh: Atanh, [1, 1], (x.abs() < 1.0).then(|| a.atanh())?;
         erf: special::erf::Erf, [1, 1], oracle::erf(x.clamp(-11.0, 11.0), bits);
         erfc: special::erfc::Erfc, [1, 1], n(1.0) - oracle::erf(x.clamp(-11.0, 28.0), bits + (1.5 * x.clamp(0.0, 28.0).powi(2)) as usize);
+        gamma: special::gamma::Gamma, [1, 1], super::gamma::gamma(x, bits)?;
     }
 }

@@ -21,3 +21,18 @@ pub fn erf(x: Real) -> Real {
 pub fn erfc(x: Real) -> Real {
     step("erfc", [x], |[x]| if x > Real::Float(3.0) { unsure() } else { Real::Float(1.0) - erf(x) })
 }
+
+/// By the series for the integral of tˣ⁻¹e⁻ᵗ up to `BITS`, beyond which the rest is negligible.
+pub fn gamma(x: Real) -> Real {
+    step("gamma", [x], |[x]| {
+        let is_pole = x <= Real::Float(0.0) && x == x.floor();
+        x.map((x.abs() <= Real::Float(12.0) || unsure()) && !is_pole, false, |x| {
+            let (limit, mut term, mut sum) = (big(BITS as f64), big(1.0) / x, big(0.0));
+            for k in 1..3 * BITS {
+                sum += &term;
+                term = term * &limit / (x + big(k as f64));
+            }
+            sum * (x * limit.ln() - limit).exp()
+        })
+    })
+}

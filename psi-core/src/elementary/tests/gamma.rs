@@ -1,0 +1,78 @@
+//! The oracle for Γ, and the tests of its minima, which random points would miss.
+
+use super::backends::everywhere;
+use super::oracle::{real, truth};
+use super::rows::ulps;
+use crate::testing::Exact;
+
+/// ln|Γ(x)|, or `None` at a pole.
+pub(super) fn ln_gamma(x: f64, bits: usize) -> Option<Exact> {
+    // Near a zero of the result, the terms cancel.
+    let bits = bits + 80;
+    let n = |k: f64| real(k, bits);
+    let ln_size = |x: Exact| if x < n(0.0) { -x } else { x }.ln();
+    if x <= 0.0 && x.fract() == 0.0 {
+        return None;
+    } else if x > 200.0 {
+        return Some(stirling(n(x), bits));
+    } else if x < -200.0 {
+        let pi = Exact::pi(bits);
+        return Some(ln_size(&pi / (&pi * n(x.fract())).sin()) - stirling(n(1.0) - n(x), bits));
+    } else if x.fract() == 0.0 {
+        return Some((1..x as u32).fold(n(1.0), |product, k| product * n(k.into())).ln());
+    }
+    // Γ(x) is the integral of tˣ⁻¹e⁻ᵗ up to T, which is Tˣe⁻ᵀ Σ Tᵏ/(x(x + 1)...(x + k)) for negative x too, and a
+    // rest that this T makes negligible.
+    let limit = n((bits as f64 + 4.0 * x.abs()).ceil());
+    let (mut term, mut sum) = (n(1.0) / n(x), n(0.0));
+    for k in 1.. {
+        let next = &sum + &term;
+        if next == sum && f64::from(k) > 1.0 - x {
+            break;
+        }
+        (sum, term) = (next, term * &limit / (n(x) + n(k.into())));
+    }
+    Some(n(x) * limit.ln() - limit + ln_size(sum))
+}
+
+/// ln Γ(z) by Stirling's series, which is within 10⁻³⁹ for z > 200.
+fn stirling(z: Exact, bits: usize) -> Exact {
+    let n = |k: f64| real(k, bits);
+    let numerators = [1.0, -1.0, 1.0, -1.0, 1.0, -691.0, 1.0, -3617.0];
+    let denominators = [12.0, 360.0, 1260.0, 1680.0, 1188.0, 360_360.0, 156.0, 122_400.0];
+    let terms = numerators.into_iter().zip(denominators).rev();
+    let series = terms.fold(n(0.0), |sum, (p, q)| sum / z.sqr() + n(p) / n(q)) / &z;
+    (&z - n(0.5)) * z.ln() - z + (Exact::pi(bits) * n(2.0)).ln() / n(2.0) + series
+}
+
+pub(super) fn gamma(x: f64, bits: usize) -> Option<Exact> {
+    let size = ln_gamma(x, bits)?.clamp(real(-800.0, bits), real(800.0, bits)).exp();
+    Some(if x < 0.0 && x.floor() % 2.0 != 0.0 { -size } else { size })
+}
+
+/// The float in `lo..=hi` at which |Γ| is least, nearly, by ternary search on the oracle.
+fn minimum(mut lo: f64, mut hi: f64) -> f64 {
+    for _ in 0..60 {
+        let (left, right) = (lo + (hi - lo) / 3.0, hi - (hi - lo) / 3.0);
+        (lo, hi) = if ln_gamma(left, 60) < ln_gamma(right, 60) { (lo, right) } else { (left, hi) };
+    }
+    lo
+}
+
+/// Asserts that on `side` the end of the enclosure that the minimum in `lobe` decides is right, and nearly tight.
+fn assert_reaches_minimum(name: &str, side: (f64, f64), lobe: (f64, f64)) {
+    let least = truth(name, minimum(lobe.0, lobe.1), 0.0).unwrap();
+    for (backend, outcomes) in everywhere(name, &[[side, (0.0, 0.0)]]) {
+        let (lo, hi) = outcomes[0].value;
+        let (got, tightest) = if name == "gamma" && least.hi < 0.0 { (hi, least.hi) } else { (lo, least.lo) };
+        let close = ulps((got, got), (tightest, tightest)) <= 3;
+        assert!(lo <= least.lo && least.hi <= hi && close, "{name} on {side:?}, {backend}: {got} for {tightest}");
+    }
+}
+
+const LOBES: [(f64, f64); 6] = [(0.0, 9.0), (1.4, 1.5), (-1.0, 0.0), (-1.9, -1.1), (-5.0, -4.5), (-100.0, -99.0)];
+
+#[test]
+fn gamma_reaches_the_extreme_of_each_lobe() {
+    LOBES.into_iter().for_each(|lobe| assert_reaches_minimum("gamma", lobe, lobe));
+}
