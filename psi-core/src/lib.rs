@@ -52,6 +52,7 @@ pub use simd::Simd;
 pub use special::erf::erf;
 pub use special::erfc::erfc;
 pub use special::gamma::gamma;
+pub use special::ln_gamma::ln_gamma;
 
 /// The names that most programs need.
 pub mod prelude {

@@ -68,7 +68,7 @@ const REAL: &[RealMethod] = &[
 ];
 
 /// The functions and modules of `psi-core` that a glob import may bring in, and a user's function may hide.
-pub(crate) const EXPORTED: &str = "all any all_but form erf erfc gamma";
+pub(crate) const EXPORTED: &str = "all any all_but form erf erfc gamma ln_gamma";
 
 impl RealMethod {
     pub(crate) fn named(name: &str) -> Option<&'static Self> {

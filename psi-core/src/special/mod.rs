@@ -3,6 +3,7 @@
 pub(crate) mod erf;
 pub(crate) mod erfc;
 pub(crate) mod gamma;
+pub(crate) mod ln_gamma;
 
 /// Defines the function on `f64`, and beside it the struct through which an inclusion function calls its operation.
 macro_rules! free_function {

@@ -36,6 +36,7 @@ const IRREGULAR: &[(&str, bool)] = &[
     ("erf(A)", false),
     ("erfc(A)", false),
     ("gamma(A)", false),
+    ("ln_gamma(A)", false),
 ];
 
 /// Reads each method's name and number of operands from the reference's table.

@@ -76,3 +76,12 @@ const LOBES: [(f64, f64); 6] = [(0.0, 9.0), (1.4, 1.5), (-1.0, 0.0), (-1.9, -1.1
 fn gamma_reaches_the_extreme_of_each_lobe() {
     LOBES.into_iter().for_each(|lobe| assert_reaches_minimum("gamma", lobe, lobe));
 }
+
+#[test]
+fn ln_gamma_reaches_the_least_value_of_all_its_lobes() {
+    LOBES.into_iter().for_each(|lobe| assert_reaches_minimum("ln_gamma", lobe, lobe));
+    // The least value is in the first lobe, in the second, and in the positive one.
+    assert_reaches_minimum("ln_gamma", (-5.9, 3.0), (-5.9, -5.0));
+    assert_reaches_minimum("ln_gamma", (-5.001, -0.5), (-5.0, -4.0));
+    assert_reaches_minimum("ln_gamma", (-2.1, 3.0), (0.0, 3.0));
+}

@@ -164,5 +164,6 @@ table! {
         erf: special::erf::Erf, [1, 1], oracle::erf(x.clamp(-11.0, 11.0), bits);
         erfc: special::erfc::Erfc, [1, 1], n(1.0) - oracle::erf(x.clamp(-11.0, 28.0), bits + (1.5 * x.clamp(0.0, 28.0).powi(2)) as usize);
         gamma: special::gamma::Gamma, [1, 1], super::gamma::gamma(x, bits)?;
+        ln_gamma: special::ln_gamma::LnGamma, [1, 1], super::gamma::ln_gamma(x, bits)?;
     }
 }

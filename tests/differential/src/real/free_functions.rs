@@ -36,3 +36,7 @@ pub fn gamma(x: Real) -> Real {
         })
     })
 }
+
+pub fn ln_gamma(x: Real) -> Real {
+    gamma(x).abs().ln()
+}
