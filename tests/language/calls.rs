@@ -134,3 +134,28 @@ mod hiding {
         assert_eq!(caller::enclose(1.0), 2.0.into());
     }
 }
+
+#[test]
+fn the_special_functions_are_imported_by_name() {
+    use psi_core::{erfc, gamma, ln_gamma};
+    #[inclusion]
+    fn all_three(x: f64) -> f64 {
+        gamma(x + 4.0) + ln_gamma(x + 1.0) + erfc(x)
+    }
+    assert_eq!((all_three(0.0), all_three::enclose(0.0)), (7.0, 7.0.into()));
+    assert!(all_three::enclose(-2.0).is_empty());
+}
+
+#[test]
+fn a_function_may_hide_a_special_function_that_a_glob_imports() {
+    use psi_core::*;
+    #[inclusion]
+    fn gamma(x: f64) -> f64 {
+        x + 1.0
+    }
+    #[inclusion]
+    fn caller(x: f64) -> f64 {
+        gamma(x) * erfc(0.0)
+    }
+    assert_eq!(caller::enclose(2.0), Interval::from(3.0));
+}

@@ -106,3 +106,13 @@ fn every_operation_with_a_kernel_of_its_own_runs_during_compilation() {
     prove!(tracked, 2.25..=2.25 => [12.0..=12.0, 3.41..=3.43]);
     assert_eq!(tracked(2.25).0, 12.0);
 }
+
+#[test]
+fn midpoint_takes_reals_or_integers() {
+    #[inclusion(const)]
+    fn mean(x: f64, y: f64) -> f64 {
+        x.midpoint(y) * GAINS[0_usize.midpoint(2)] / 2.0
+    }
+    prove!(mean, [0.0..=1.0, 2.0..=3.0] => 1.0..=2.0);
+    assert_eq!(mean::enclose(0.0..=1.0, 2.0..=3.0), Interval::new(1.0, 2.0));
+}

@@ -114,7 +114,7 @@ pub(super) fn hull_over_lobes(lo: f64, hi: f64, on_lobe: fn(f64, f64) -> One) ->
 fn gamma_on_lobe(lo: f64, hi: f64) -> One {
     let ends = if lo == hi { magnitude_at(lo) } else { magnitude_at(lo).hull(magnitude_at(hi)) };
     let least = inner_minimum(lo, hi).map_or(ends.lo().0, |(x, excess)| {
-        // |Γ| is at least |Γ(x)|·exp(-excess), and exp(-t) >= 1 - t. Both negated factors round up.
+        // |Γ| is at least |Γ(x)|·exp(-excess), and exp(-t) >= 1 - t. Each step rounds up a negation.
         -mul_up(-magnitude_at(x).lo().0, -add_up(excess, -1.0).min(0.0))
     });
     let magnitude = One::splat(least, ends.hi.0);
