@@ -4,10 +4,34 @@ use crate::enclosure::ends::{fault, is_valid, last_included, range_operator};
 use crate::simd::Simd;
 use core::fmt;
 
-/// A bad argument or setting, or a file that could not be written. Its message names the cause.
-pub struct Error(Kind);
+/// A bad argument or setting, or a file that could not be written. Its message names the cause, and
+/// [`kind`](Self::kind) sorts it for a program.
+pub struct Error(Cause);
 
-enum Kind {
+/// The sort of an [`Error`]. Match on this, since the wording of messages may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An interval, or a side of a box or a target, has a NaN, is reversed or holds no number.
+    InvalidInterval,
+    /// A parameter of a function holds a NaN, or an empty or reversed interval.
+    InvalidParameter,
+    /// A setting, such as a resolution or a tolerance, is out of range.
+    InvalidSetting,
+    /// The density of a probability proved to be negative, or to have no mass.
+    InvalidDensity,
+    /// Two pavings cannot be merged, because their search boxes overlap.
+    OverlappingPavings,
+    /// The request is beyond psi or this machine: the number of sides, the nesting of a set, or an instruction set.
+    Unsupported,
+    /// A text does not spell an interval.
+    Parse,
+    /// A file was not written, for a fault in its name, in the picture or in the system. The error's `source` is
+    /// a `std::io::Error`.
+    File,
+}
+
+enum Cause {
     Interval {
         lo: f64,
         hi: f64,
@@ -30,7 +54,11 @@ enum Kind {
         rule: &'static str,
     },
     Simd(Simd),
-    Other(&'static str),
+    Text {
+        subject: &'static str,
+        problem: &'static str,
+    },
+    Other(ErrorKind, &'static str),
     #[cfg(feature = "std")]
     File {
         path: std::path::PathBuf,
@@ -39,8 +67,29 @@ enum Kind {
 }
 
 impl Error {
+    /// What sort of error this is.
+    ///
+    /// ```
+    /// use psi_core::{ErrorKind, Interval};
+    ///
+    /// assert_eq!(Interval::try_new(2.0, 1.0).unwrap_err().kind(), ErrorKind::InvalidInterval);
+    /// ```
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match self.0 {
+            Cause::Interval { .. } | Cause::Side { .. } => ErrorKind::InvalidInterval,
+            Cause::Parameter { .. } => ErrorKind::InvalidParameter,
+            Cause::Setting { .. } => ErrorKind::InvalidSetting,
+            Cause::Simd(_) => ErrorKind::Unsupported,
+            Cause::Text { .. } => ErrorKind::Parse,
+            Cause::Other(kind, _) => kind,
+            #[cfg(feature = "std")]
+            Cause::File { .. } => ErrorKind::File,
+        }
+    }
+
     pub(crate) fn interval(lo: f64, hi: f64) -> Self {
-        Self(Kind::Interval { lo, hi })
+        Self(Cause::Interval { lo, hi })
     }
 
     /// Checks every side of a box, which `what` names, and which may belong to a function.
@@ -63,53 +112,59 @@ impl Error {
         sides: impl Iterator<Item = ((f64, f64), bool)>,
     ) -> Result<(), Self> {
         match sides.enumerate().find(|&(_, ((lo, hi), strict))| !is_valid((lo, last_included(hi, strict)))) {
-            Some((index, ((lo, hi), strict))) => Err(Self(Kind::Side { what, function, index, lo, hi, strict })),
+            Some((index, ((lo, hi), strict))) => Err(Self(Cause::Side { what, function, index, lo, hi, strict })),
             None => Ok(()),
         }
     }
 
     pub(crate) fn parameter(function: &'static str, name: &'static str) -> Self {
-        Self(Kind::Parameter { function, name })
+        Self(Cause::Parameter { function, name })
     }
 
     /// The setting `name` is `value`, but must be `rule`.
     pub(crate) fn setting(name: &'static str, value: f64, rule: &'static str) -> Self {
-        Self(Kind::Setting { name, value, rule })
+        Self(Cause::Setting { name, value, rule })
     }
 
     pub(crate) fn simd(simd: Simd) -> Self {
-        Self(Kind::Simd(simd))
+        Self(Cause::Simd(simd))
     }
 
-    pub(crate) fn other(message: &'static str) -> Self {
-        Self(Kind::Other(message))
+    /// A text is not an interval. The `subject` and its `problem` make a sentence.
+    pub(crate) fn text(subject: &'static str, problem: &'static str) -> Self {
+        Self(Cause::Text { subject, problem })
+    }
+
+    pub(crate) fn other(kind: ErrorKind, message: &'static str) -> Self {
+        Self(Cause::Other(kind, message))
     }
 
     #[cfg(feature = "std")]
     pub(crate) fn file(path: &std::path::Path, source: std::io::Error) -> Self {
-        Self(Kind::File { path: path.into(), source })
+        Self(Cause::File { path: path.into(), source })
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            &Kind::Interval { lo, hi } => write!(f, "{lo:?}..={hi:?} is not an interval: {}", fault(lo, hi)),
-            &Kind::Side { what, function, index, lo, hi, strict } => {
+            &Cause::Interval { lo, hi } => write!(f, "{lo:?}..={hi:?} is not an interval: {}", fault(lo, hi)),
+            &Cause::Side { what, function, index, lo, hi, strict } => {
                 write!(f, "side {index} of the {what}")?;
                 if let Some(function) = function {
                     write!(f, " of `{function}`")?;
                 }
                 write!(f, " is {lo:?}{}{hi:?}: {}", range_operator(strict), fault(lo, hi))
             }
-            Kind::Parameter { function, name } => {
+            Cause::Parameter { function, name } => {
                 write!(f, "parameter `{name}` of `{function}` holds a NaN, or an empty or reversed interval")
             }
-            Kind::Setting { name, value, rule } => write!(f, "`{name}` is {value}, but must be {rule}"),
-            Kind::Simd(simd) => write!(f, "`simd` asks for {simd}, which this machine does not have"),
-            Kind::Other(message) => f.write_str(message),
+            Cause::Setting { name, value, rule } => write!(f, "`{name}` is {value}, but must be {rule}"),
+            Cause::Simd(simd) => write!(f, "`simd` asks for {simd}, which this machine does not have"),
+            Cause::Text { subject, problem } => write!(f, "cannot read an interval: {subject} {problem}"),
+            Cause::Other(_, message) => f.write_str(message),
             #[cfg(feature = "std")]
-            Kind::File { path, source } => write!(f, "cannot write {}: {source}", path.display()),
+            Cause::File { path, source } => write!(f, "cannot write {}: {source}", path.display()),
         }
     }
 }
@@ -125,7 +180,7 @@ impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         match &self.0 {
             #[cfg(feature = "std")]
-            Kind::File { source, .. } => Some(source),
+            Cause::File { source, .. } => Some(source),
             _ => None,
         }
     }

@@ -7,6 +7,7 @@ extern crate std;
 mod round;
 mod simd;
 
+mod const_text;
 mod enclosure;
 mod error;
 mod not_located;
@@ -35,7 +36,7 @@ pub use algebra::{A4, A5, A7, Directed};
 pub use bisect::{Cancel, Outliers, Progress};
 pub use bisect::{Integral, Integrand, Leaf, Location, Psi, Resolution, Split, Stop, Summary};
 pub use compile_time::ConstPaving;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 #[cfg(feature = "std")]
 pub use export::Picture;
 pub use function::{Algebra, Range};

@@ -11,13 +11,13 @@ type Ratio = (Exact, Exact);
 const INFINITY: f64 = f64::INFINITY;
 
 /// An infinite end stands for reals of any size; 2⁹⁰⁰⁰ overflows whatever is done to it.
-fn real(x: f64) -> Exact {
+pub(crate) fn real(x: f64) -> Exact {
     let finite = Exact::try_from(if x.is_finite() { x + 0.0 } else { x.signum() }).unwrap().with_precision(0).value();
     finite << if x.is_finite() { 0 } else { 9000 }
 }
 
 /// Every interval between some awkward numbers.
-fn intervals() -> Vec<Interval> {
+pub(crate) fn intervals() -> Vec<Interval> {
     let sizes = [5e-324, 1.5e-154, 0.1, 3.0, f64::MAX, INFINITY];
     let ends: Vec<f64> = sizes.iter().flat_map(|&size| [size, -size]).chain([0.0]).collect();
     ends.iter().flat_map(|&lo| ends.iter().filter_map(move |&hi| Interval::try_new(lo, hi).ok())).collect()

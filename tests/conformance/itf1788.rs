@@ -1,6 +1,6 @@
 //! Every row of ITF1788, the IEEE 1788 test suite by Marco Nehmeier and Oliver Heimlich.
 
-use crate::itl::Ends;
+use crate::itl::{Ends, Statement, Value, read};
 use crate::rows::{Row, rows, ulps};
 use psi_core::Interval;
 use std::collections::BTreeMap;
@@ -55,4 +55,45 @@ fn every_row_is_contained_and_tight() {
         println!("| `{name}` | {rows} | {tightest} | {worst} |");
     }
     println!("{} rows are contained and tight", counts.values().map(|(rows, ..)| rows).sum::<usize>());
+}
+
+/// What psi gives for a statement about a measure, a comparison or a constructor, if it has that operation.
+fn answer(Statement { operation, arguments, .. }: &Statement) -> Option<Vec<Value>> {
+    // The standard's constructors give the empty interval where psi's give an error.
+    let constructed = |x: Option<Interval>| Value::Interval(x.filter(|x| !x.is_empty()).map(|x| (x.lo(), x.hi())));
+    Some(match (operation.as_str(), &arguments[..]) {
+        ("mid", &[Value::Interval(x)]) => vec![Value::Number(interval(x).midpoint())],
+        ("rad", &[Value::Interval(x)]) => vec![Value::Number(interval(x).radius())],
+        ("mag", &[Value::Interval(x)]) => vec![Value::Number(interval(x).magnitude())],
+        ("midRad", &[Value::Interval(x)]) => [interval(x).midpoint(), interval(x).radius()].map(Value::Number).into(),
+        ("subset", &[Value::Interval(x), Value::Interval(y)]) => vec![Value::Bool(interval(x).is_subset(interval(y)))],
+        ("equal", &[Value::Interval(x), Value::Interval(y)]) => vec![Value::Bool(interval(x) == interval(y))],
+        ("b-numsToInterval", &[Value::Number(lo), Value::Number(hi)]) => {
+            vec![constructed(Interval::try_new(lo, hi).ok())]
+        }
+        ("b-textToInterval", [Value::Text(text)]) => vec![constructed(Some(text.parse().expect(text)))],
+        _ => return None,
+    })
+}
+
+#[test]
+#[ignore = "needs the ITF1788 suite: run .ci/conformance"]
+fn measures_comparisons_and_constructors_are_exact() {
+    let same = |pair: (&Value, &Value)| match pair {
+        (Value::Number(a), Value::Number(b)) if a.is_nan() => b.is_nan(),
+        (a, b) => a == b,
+    };
+    let mut counts = BTreeMap::<String, usize>::new();
+    for statement in
+        ["libieeep1788_num.itl", "libieeep1788_bool.itl", "ieee1788-constructors.itl"].into_iter().flat_map(read)
+    {
+        let Some(got) = answer(&statement) else { continue };
+        let Statement { source, operation, results, .. } = statement;
+        assert!(got.len() == results.len() && got.iter().zip(&results).all(same), "{source}: got {got:?}");
+        *counts.entry(operation).or_default() += 1;
+    }
+    for operation in ["mid", "rad", "mag", "subset", "equal", "b-numsToInterval", "b-textToInterval"] {
+        assert!(counts.contains_key(operation), "the suite has no statement about {operation}");
+    }
+    println!("statements that hold exactly: {counts:?}");
 }

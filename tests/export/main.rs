@@ -1,6 +1,7 @@
 //! Components, pictures and tables of a paving, and the reader of the `fit` example.
 
 mod components;
+mod error_kinds;
 mod files;
 mod locating;
 mod pictures;

@@ -7,7 +7,7 @@ use super::settings::{Psi, Settings};
 use super::totals::advice::Diagnosis;
 use super::totals::summary::{Count, Stop, Summary};
 use super::walking::split_rule::{Split, SplitRule};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::function::{Function, check};
 use crate::interval::Interval;
 use crate::set::batch::{Batch, Detail, Query, Verdict};
@@ -143,9 +143,12 @@ impl<const N: usize, F: Form> Psi<N, F> {
                 .run(share / (2.0 - share), |settings| self.integrate_with(&adjust(settings), density, &Not(event)))?;
             known = [known[0].intersection(inside.volume), known[1].intersection(outside.volume)];
             if known.iter().any(|mass| mass.is_empty()) {
-                return Err(Error::other("`density` must not be negative"));
+                return Err(Error::other(ErrorKind::InvalidDensity, "`density` must not be negative"));
             } else if known.iter().all(|mass| mass.hi() == 0.0) {
-                return Err(Error::other("`density` has no mass in the search box: it is zero, or a side is flat"));
+                return Err(Error::other(
+                    ErrorKind::InvalidDensity,
+                    "`density` has no mass in the search box: it is zero, or a side is flat",
+                ));
             }
             let integral = |value, summary| Integral { value, ..Integral::of(summary) };
             Ok((integral(known[0], inside), integral(known[1], outside)))

@@ -4,7 +4,7 @@
 use super::limits::monitor::{Cancel, Progress};
 use super::limits::monitor::{Hooks, Monitor};
 use super::walking::split_rule::Split;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::interval::IntoBox;
 use crate::set::form::{Auto, Form};
 use crate::simd::{InstructionSet, Simd};
@@ -205,7 +205,7 @@ impl<const N: usize> Settings<N> {
     /// Checks every setting, and gives the instruction set.
     pub(super) fn check(&self) -> Result<InstructionSet, Error> {
         if N == 0 || N > MOST_UNKNOWNS {
-            return Err(Error::other("the search box must have from 1 to 128 sides"));
+            return Err(Error::other(ErrorKind::Unsupported, "the search box must have from 1 to 128 sides"));
         }
         Error::check_box("search box", None, &self.search)?;
         let positive = |name: &'static str, value: f64| {

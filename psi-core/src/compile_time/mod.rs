@@ -18,7 +18,6 @@ mod arguments;
 mod box_test;
 mod builder;
 mod cache;
-mod decimal;
 mod failure;
 mod macros;
 #[cfg(any(test, not(feature = "std")))]

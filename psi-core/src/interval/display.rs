@@ -1,6 +1,7 @@
 //! Printing intervals. The decimals are rounded outward, so the printed interval holds the real one.
 
 use super::Interval;
+use super::decimal::Decimal;
 use core::fmt::{self, Alignment, Write};
 
 /// The two `f64`s as `f64` prints them, which is not rounded outward.
@@ -84,7 +85,7 @@ impl Style {
             // Eighteen digits always read back, and so does the exact value.
             None => (0..18)
                 .map(|places| exact.rounded(exact.exponent - places, grow))
-                .find(|short| short.parse() == Some(end.abs()))
+                .find(|short| short.nearest() == Some(end.abs()))
                 .unwrap_or(exact),
         };
         out.write_str(if end < 0.0 && size.len > 0 { "-" } else { plus })?;
@@ -94,97 +95,6 @@ impl Style {
         } else {
             size.write(0, self.precision, out)
         }
-    }
-}
-
-/// No `f64` has more significant decimal digits.
-const MOST_DIGITS: usize = 767;
-
-/// The number d₀.d₁d₂... times 10 to the `exponent`. Neither its first nor its last digit is 0, and zero has none.
-#[derive(Clone, Copy)]
-struct Decimal {
-    digits: [u8; MOST_DIGITS],
-    len: usize,
-    exponent: isize,
-}
-
-impl Decimal {
-    const ZERO: Self = Self { digits: [0; MOST_DIGITS], len: 0, exponent: 0 };
-
-    /// The exact value of a finite `x >= 0`.
-    fn new(x: f64) -> Result<Self, fmt::Error> {
-        let mut text = Text::<{ MOST_DIGITS + 8 }>::new();
-        write!(text, "{x:.*e}", MOST_DIGITS - 1)?;
-        let (digits, exponent) = text.as_str().and_then(|text| text.split_once('e')).ok_or(fmt::Error)?;
-        let mut exact = Self { len: MOST_DIGITS, exponent: exponent.parse().map_err(|_| fmt::Error)?, ..Self::ZERO };
-        for (slot, digit) in exact.digits.iter_mut().zip(digits.bytes().filter(u8::is_ascii_digit)) {
-            *slot = digit - b'0';
-        }
-        Ok(exact.without_trailing(0))
-    }
-
-    fn without_trailing(self, digit: u8) -> Self {
-        Self { len: self.digits[..self.len].iter().rposition(|&d| d != digit).map_or(0, |last| last + 1), ..self }
-    }
-
-    /// The next multiple of 10 to the `place`: away from zero if `grow`, else towards it.
-    fn rounded(self, place: isize, grow: bool) -> Self {
-        let kept = usize::try_from(self.exponent - place + 1).unwrap_or(0);
-        if kept >= self.len {
-            return self;
-        }
-        let mut cut = Self { len: kept, ..self }.without_trailing(if grow { 9 } else { 0 });
-        match (cut.len, grow) {
-            (0, false) => cut = Self::ZERO,
-            (0, true) => (cut.digits[0], cut.len, cut.exponent) = (1, 1, place.max(self.exponent + 1)),
-            (len, true) => cut.digits[len - 1] += 1,
-            (_, false) => {}
-        }
-        cut
-    }
-
-    /// Writes the number in units of 10 to the `unit`, with `places` digits after the point, or with all.
-    fn write(&self, unit: isize, places: Option<usize>, out: &mut dyn Write) -> fmt::Result {
-        let last = places.map_or(unit.min(self.exponent + 1 - self.len as isize), |places| unit - places as isize);
-        for place in (last..=unit.max(self.exponent)).rev() {
-            if place == unit - 1 {
-                out.write_char('.')?;
-            }
-            let digit = usize::try_from(self.exponent - place).ok().and_then(|i| self.digits[..self.len].get(i));
-            out.write_char(char::from(b'0' + digit.unwrap_or(&0)))?;
-        }
-        Ok(())
-    }
-
-    /// The nearest `f64`, for a number of at most 18 digits.
-    fn parse(&self) -> Option<f64> {
-        let mut text = Text::<32>::new();
-        self.write(self.exponent, None, &mut text).and_then(|()| write!(text, "e{}", self.exponent)).ok()?;
-        text.as_str()?.parse().ok()
-    }
-}
-
-/// A string on the stack.
-struct Text<const CAPACITY: usize> {
-    bytes: [u8; CAPACITY],
-    len: usize,
-}
-
-impl<const CAPACITY: usize> Text<CAPACITY> {
-    fn new() -> Self {
-        Self { bytes: [0; CAPACITY], len: 0 }
-    }
-
-    fn as_str(&self) -> Option<&str> {
-        str::from_utf8(&self.bytes[..self.len]).ok()
-    }
-}
-
-impl<const CAPACITY: usize> Write for Text<CAPACITY> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.bytes.get_mut(self.len..self.len + text.len()).ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
-        self.len += text.len();
-        Ok(())
     }
 }
 

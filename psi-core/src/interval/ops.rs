@@ -3,7 +3,8 @@
 use super::Interval;
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
-use core::ops::Neg;
+use core::iter::{Product, Sum};
+use core::ops::{Add, Mul, Neg};
 
 type One = Bounds<Portable>;
 
@@ -29,6 +30,29 @@ impl Neg for Interval {
     fn neg(self) -> Self {
         Self::apply([self], |[x], _| x.neg())
     }
+}
+
+impl Neg for &Interval {
+    type Output = Interval;
+    #[inline]
+    fn neg(self) -> Interval {
+        -*self
+    }
+}
+
+/// Implements an operator for pairs of operands of which at least one is a reference, by copying them.
+macro_rules! on_references {
+    ($Op:ident::$op:ident: $($x:pat, $Left:ty, $y:pat, $Right:ty => $result:expr;)*) => {$(
+        impl core::ops::$Op<$Right> for $Left {
+            type Output = Interval;
+            #[inline]
+            #[track_caller]
+            fn $op(self, other: $Right) -> Interval {
+                let ($x, $y) = (self, other);
+                $result
+            }
+        }
+    )*};
 }
 
 macro_rules! operators {
@@ -59,6 +83,14 @@ macro_rules! operators {
             }
         }
 
+        $crate::interval::ops::on_references! { $Op::$op:
+            &x, &Interval, y, Interval => core::ops::$Op::$op(x, y);
+            x, Interval, &y, &Interval => core::ops::$Op::$op(x, y);
+            &x, &Interval, &y, &Interval => core::ops::$Op::$op(x, y);
+            &x, &Interval, y, f64 => core::ops::$Op::$op(x, y);
+            x, f64, &y, &Interval => core::ops::$Op::$op(x, y);
+        }
+
         impl<T> core::ops::$Assign<T> for Interval
         where
             Self: core::ops::$Op<T, Output = Self>,
@@ -70,7 +102,7 @@ macro_rules! operators {
         }
     )*};
 }
-pub(crate) use operators;
+pub(crate) use {on_references, operators};
 
 // `%` is an operation, and has its home among the others.
 operators! {
@@ -78,4 +110,29 @@ operators! {
     Sub::sub, SubAssign::sub_assign = |[x, y], _| x.sub(y);
     Mul::mul, MulAssign::mul_assign = |[x, y], _| x.mul(y);
     Div::div, DivAssign::div_assign = |[x, y], path| x.div(y, path);
+}
+
+macro_rules! folds {
+    ($($(#[$doc:meta])* $Fold:ident::$fold:ident = $start:expr, $op:expr;)*) => {$(
+        $(#[$doc])*
+        impl $Fold for Interval {
+            fn $fold<I: Iterator<Item = Self>>(intervals: I) -> Self {
+                intervals.fold($start, $op)
+            }
+        }
+
+        $(#[$doc])*
+        impl<'a> $Fold<&'a Interval> for Interval {
+            fn $fold<I: Iterator<Item = &'a Self>>(intervals: I) -> Self {
+                intervals.copied().$fold()
+            }
+        }
+    )*};
+}
+
+folds! {
+    /// Adds from left to right, and rounds outward at each step. The sum of no intervals is `[0, 0]`.
+    Sum::sum = Interval::ZERO, Add::add;
+    /// Multiplies from left to right, and rounds outward at each step. The product of no intervals is `[1, 1]`.
+    Product::product = Interval::ONE, Mul::mul;
 }

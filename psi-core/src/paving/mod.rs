@@ -8,7 +8,7 @@ pub use components::Component;
 
 use crate::bisect::tree::nodes::Nodes;
 use crate::bisect::{Keep, Leaf, Location, Psi, Summary};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::function::Argument;
 use crate::interval::Interval;
 use crate::not_located::NotLocated;
@@ -138,7 +138,10 @@ impl<const N: usize> Paving<N> {
     /// If the search boxes overlap in more than a face. The paving is then unchanged.
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
         if self.trees.iter().any(|mine| other.trees.iter().any(|theirs| mine.overlaps(theirs))) {
-            return Err(Error::other("pavings can be merged only if their search boxes do not overlap"));
+            return Err(Error::other(
+                ErrorKind::OverlappingPavings,
+                "pavings can be merged only if their search boxes do not overlap",
+            ));
         }
         self.trees.extend_from_slice(&other.trees);
         self.summary = self.summary.merge(&other.summary);

@@ -24,7 +24,7 @@ pub use logic::{AllBut, all, all_but, any};
 pub use logic::{And, Not, Or};
 pub use within::{Within, within};
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::function::Argument;
 use crate::interval::Interval;
 use crate::simd::InstructionSet;
@@ -116,7 +116,10 @@ impl<const N: usize> Survey<N> {
     /// Surveys the members of a pair or a list.
     fn nested(&mut self, members: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         if self.depth == MOST_DEPTH {
-            return Err(Error::other("the set is nested more than 64 deep: join a list of sets with `all` or `any`"));
+            return Err(Error::other(
+                ErrorKind::Unsupported,
+                "the set is nested more than 64 deep: join a list of sets with `all` or `any`",
+            ));
         }
         self.depth += 1;
         members(self)?;
