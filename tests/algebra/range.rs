@@ -146,3 +146,28 @@ fn the_gap_at_a_jump_holds_no_values() {
     let [range] = terraces::range([0.0..=2.0, 0.0..=3.0], 1e-9).unwrap();
     assert!(range.converged() && range.outer().lo() == 0.25, "{range:?}");
 }
+
+#[test]
+fn a_count_that_rounding_leaves_open_is_not_taken_case_by_case() {
+    #[inclusion]
+    fn steps(x: f64) -> f64 {
+        let step = (0.1_f64 * 10.0).floor();
+        let mut t = 0.0;
+        while t < 3.0 {
+            t += step;
+        }
+        x + t
+    }
+    const TABLE: [f64; 10] = [1.0; 10];
+    #[inclusion]
+    fn summed(x: f64) -> f64 {
+        let count = (1.0_f64 / 0.1).ceil() as usize;
+        let mut sum = 0.0;
+        for i in 0..count {
+            sum += TABLE[i] * x;
+        }
+        sum
+    }
+    assert!(steps::range(0.0..=0.0, 1e-3)[0].enclosure().contains(steps(0.0)));
+    assert!(summed::range(1.0..=1.0, 1e-3)[0].enclosure().contains(summed(1.0)));
+}

@@ -117,7 +117,9 @@ impl<const N: usize, const P: usize> GradientEnclosure<Portable, N, P> {
                     centre_of_face = on_face.centre(function);
                     (current, centre) = (&on_face, &centre_of_face);
                     continue;
-                } else if current.path.jump {
+                } else if current.path.jump && !current.path.maybe_undefined {
+                    // The evaluation gives up, and says "maybe undefined", where rounding leaves a count of steps open.
+                    // A case would go on there instead, perhaps for ever.
                     bound = bound.min(current.bound_by_cases(function, end));
                 }
             }
