@@ -2,7 +2,7 @@ use psi_core::prelude::*;
 
 #[inclusion(const)]
 fn methods(x: f64) -> f64 {
-    x.cbrt() + x % 2.0
+    x.cbrt() + x.sinh()
 }
 
 #[inclusion]
