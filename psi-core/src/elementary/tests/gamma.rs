@@ -85,3 +85,27 @@ fn ln_gamma_reaches_the_least_value_of_all_its_lobes() {
     assert_reaches_minimum("ln_gamma", (-5.001, -0.5), (-5.0, -4.0));
     assert_reaches_minimum("ln_gamma", (-2.1, 3.0), (0.0, 3.0));
 }
+
+/// Near a zero of ln|Γ| the terms of any formula cancel, so this is where `fpmath` would most likely exceed its bound.
+#[test]
+fn ln_gamma_holds_its_value_at_the_floats_around_its_zeros() {
+    // Each lobe below -2 has a zero between its middle and each of its poles.
+    let zero = |pole: f64, middle: f64| {
+        let (mut above, mut below) = (pole, middle);
+        for _ in 0..64 {
+            let x = above.midpoint(below);
+            (above, below) = if crate::ln_gamma(x) > 0.0 { (x, below) } else { (above, x) };
+        }
+        below
+    };
+    let negative = [-2.5, -3.5, -4.5, -7.5, -11.5, -15.5].map(|x| [zero(x - 0.5, x), zero(x + 0.5, x)]);
+    for zero in negative.into_iter().flatten().chain([1.0, 2.0]) {
+        for x in [zero.next_down(), zero, zero.next_up(), zero - 1e-10, zero + 1e-6, zero - 1e-3] {
+            let Some(value) = truth("ln_gamma", x, 0.0) else { continue };
+            for (backend, outcomes) in everywhere("ln_gamma", &[[(x, x), (0.0, 0.0)]]) {
+                let (lo, hi) = outcomes[0].value;
+                assert!(lo <= value.lo && value.hi <= hi, "ln_gamma({x:?}), {backend}: {lo:e}..={hi:e}");
+            }
+        }
+    }
+}
