@@ -12,8 +12,9 @@ mod enclosure;
 mod error;
 mod not_located;
 
-mod elementary;
 mod interval;
+
+mod elementary;
 
 mod algebra;
 mod function;
@@ -27,6 +28,8 @@ mod paving;
 mod set;
 
 mod macro_support;
+#[cfg(feature = "serde")]
+mod serialize;
 mod special;
 #[cfg(test)]
 mod testing;

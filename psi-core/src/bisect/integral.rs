@@ -27,7 +27,7 @@ pub trait Integrand<const N: usize>: Function<N, 1> {}
 impl<F: Function<N, 1>, const N: usize> Integrand<N> for F {}
 
 /// A certified integral or probability. It prints on one line, and then what to try if the run fell short.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Integral {
     value: Interval,
     boxes: u64,
@@ -38,6 +38,12 @@ pub struct Integral {
 impl Integral {
     fn of(Summary { volume: value, boxes, stop, diagnosis, .. }: Summary) -> Self {
         Self { value, boxes, stop, diagnosis }
+    }
+
+    /// One that knows nothing more about its run, so its advice is general.
+    #[cfg(feature = "serde")]
+    pub(crate) fn new(value: Interval, boxes: u64, stop: Stop) -> Self {
+        Self { value, boxes, stop, diagnosis: Diagnosis::default() }
     }
 
     /// An interval that holds the true value.
@@ -56,6 +62,13 @@ impl Integral {
     #[must_use]
     pub fn stop(&self) -> Stop {
         self.stop
+    }
+}
+
+/// Equal if they have the same value, boxes and stop, whatever they advise.
+impl PartialEq for Integral {
+    fn eq(&self, other: &Self) -> bool {
+        (self.value, self.boxes, self.stop) == (other.value, other.boxes, other.stop)
     }
 }
 

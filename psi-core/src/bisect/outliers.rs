@@ -11,8 +11,8 @@ use crate::set::{AllBut, Set, all};
 /// Bounds on the least q for which `all_but(q, sets)` is not empty. Made by [`Psi::fewest_outliers`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outliers {
-    at_least: usize,
-    at_most: usize,
+    pub(crate) at_least: usize,
+    pub(crate) at_most: usize,
 }
 
 impl Outliers {

@@ -78,7 +78,7 @@ impl Grid {
 }
 
 pub(super) fn scene<const N: usize>(picture: &Picture<'_, N>) -> Scene {
-    let (grid, names) = (Grid::new(N, picture.axes), picture.paving.names());
+    let (grid, names) = (Grid::new(N, picture.axes), picture.paving.names.spell(N));
     let ([width, height], count) = (grid.size, grid.rows.len());
     let axes = ranges(picture.paving, &picture.window).map(|range| Axis::new(range, width));
     let across: Vec<_> = grid.columns.iter().map(|&i| axes[i].ticks(|label| text_width(label, SMALL) + 14)).collect();

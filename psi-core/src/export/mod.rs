@@ -19,10 +19,7 @@ pub use picture::Picture;
 
 use crate::error::Error;
 use crate::paving::Paving;
-use std::format;
 use std::path::Path;
-use std::string::String;
-use std::vec::Vec;
 
 impl<const N: usize> Paving<N> {
     /// Writes a file, in the format that its extension names.
@@ -61,16 +58,5 @@ impl<const N: usize> Paving<N> {
             "npy" => file::replace(path, |out| table::npy(self, out)),
             _ => Err(file::refusal(path, "the name must end in .svg, .png, .csv or .npy")),
         }
-    }
-
-    /// A name for each side, no two alike: those of the arguments, or else `x[0]`, `x[1]`, ….
-    fn names(&self) -> Vec<String> {
-        let spell = |&(name, length): &(&str, Option<usize>)| match length {
-            Some(length) => (0..length).map(|i| format!("{name}[{i}]")).collect(),
-            None => std::vec![String::from(name)],
-        };
-        let names: Vec<String> = self.arguments.iter().flat_map(spell).collect();
-        let usable = names.len() == N && (0..N).all(|i| !names[..i].contains(&names[i]));
-        if usable { names } else { spell(&("x", Some(N))) }
     }
 }

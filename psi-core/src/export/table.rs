@@ -18,7 +18,7 @@ fn class(location: Location) -> (&'static str, f64) {
 pub(super) fn csv<const N: usize>(paving: &Paving<N>, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"class,p")?;
     // A name is a Rust identifier, perhaps with an index. It needs no quotes, and starts no formula.
-    paving.names().iter().try_for_each(|name| write!(out, ",{name}_lo,{name}_hi"))?;
+    paving.names.spell(N).iter().try_for_each(|name| write!(out, ",{name}_lo,{name}_hi"))?;
     for leaf in paving.leaves() {
         // `Debug` gives the fewest digits that read back as the same float, with an exponent if needed.
         write!(out, "\n{},{:?}", class(leaf.location).0, leaf.probability)?;

@@ -12,12 +12,12 @@ use crate::round::add_up;
 /// Points at which the function is undefined do not count. Each end gets a budget of 250,000 boxes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range<const N: usize> {
-    outer: Interval,
-    inner: Interval,
-    argmin: [f64; N],
-    argmax: [f64; N],
-    converged: bool,
-    boxes: u64,
+    pub(crate) outer: Interval,
+    pub(crate) inner: Interval,
+    pub(crate) argmin: [f64; N],
+    pub(crate) argmax: [f64; N],
+    pub(crate) converged: bool,
+    pub(crate) boxes: u64,
 }
 
 impl<const N: usize> Range<N> {

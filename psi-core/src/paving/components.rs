@@ -14,24 +14,28 @@ use std::vec::Vec;
 pub struct Component<const N: usize> {
     boxes: Vec<[Interval; N]>,
     hull: [Interval; N],
-    /// Enclosures of the volume of the inner boxes, if there are any, and of all the boxes.
-    inner: Option<Interval>,
-    total: Interval,
+    volume: Interval,
+    has_inner: bool,
 }
 
 impl<const N: usize> Component<N> {
     fn new() -> Self {
-        Self { boxes: Vec::new(), hull: [Interval::EMPTY; N], inner: None, total: Interval::ZERO }
+        Self { boxes: Vec::new(), hull: [Interval::EMPTY; N], volume: Interval::ZERO, has_inner: false }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn of(boxes: Vec<[Interval; N]>, volume: Interval, has_inner: bool) -> Self {
+        let hull = core::array::from_fn(|i| boxes.iter().fold(Interval::EMPTY, |hull, sides| hull.hull(sides[i])));
+        Self { boxes, hull, volume, has_inner }
     }
 
     fn add(&mut self, bounds: [Interval; N], location: Location) {
-        let volume = volume(&bounds);
+        let (whole, is_inner) = (volume(&bounds), location == Location::Inside);
         self.boxes.push(bounds);
         self.hull = core::array::from_fn(|i| self.hull[i].hull(bounds[i]));
-        self.total += volume;
-        if location == Location::Inside {
-            *self.inner.get_or_insert(Interval::ZERO) += volume;
-        }
+        // The set may fill any part of a boundary box, or none of it.
+        self.volume += if is_inner { whole } else { whole.hull(Interval::ZERO) };
+        self.has_inner |= is_inner;
     }
 
     /// Its inner and boundary boxes, in the order of [`Paving::leaves`].
@@ -49,13 +53,13 @@ impl<const N: usize> Component<N> {
     /// its inner boxes to that of all its boxes.
     #[must_use]
     pub fn volume(&self) -> Interval {
-        Interval::trusted(self.inner.map_or(0.0, Interval::lo), self.total.hi())
+        self.volume
     }
 
     /// Whether it has an inner box, which proves that it holds a point of the set.
     #[must_use]
     pub fn has_inner(&self) -> bool {
-        self.inner.is_some()
+        self.has_inner
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod components;
 mod links;
+pub(crate) mod names;
 pub(crate) mod tree;
 
 pub use components::Component;
@@ -9,12 +10,12 @@ pub use components::Component;
 use crate::bisect::tree::nodes::Nodes;
 use crate::bisect::{Keep, Leaf, Location, Psi, Summary};
 use crate::error::{Error, ErrorKind};
-use crate::function::Argument;
 use crate::interval::Interval;
 use crate::not_located::NotLocated;
 use crate::set::Set;
 use crate::set::form::Form;
 use core::fmt;
+use names::SideNames;
 use std::vec::Vec;
 use tree::Tree;
 
@@ -41,9 +42,8 @@ use tree::Tree;
 pub struct Paving<const N: usize> {
     /// One for each search box. There are several only after a merge.
     pub(crate) trees: Vec<Tree<N>>,
-    /// The arguments of the set's first function. Empty if it has none.
-    pub(crate) arguments: &'static [Argument],
-    summary: Summary,
+    pub(crate) names: SideNames,
+    pub(crate) summary: Summary,
 }
 
 impl<const N: usize, F: Form> Psi<N, F> {
@@ -54,7 +54,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
     pub fn pave(&self, set: &impl Set<N>) -> Result<Paving<N>, Error> {
         let mut nodes = Nodes::default();
         let (summary, survey) = self.run(set, Keep::Tree(&mut nodes))?;
-        Ok(Paving { trees: std::vec![Tree { search: survey.search, nodes }], arguments: survey.arguments, summary })
+        let names = SideNames::Arguments(survey.arguments);
+        Ok(Paving { trees: std::vec![Tree { search: survey.search, nodes }], names, summary })
     }
 }
 

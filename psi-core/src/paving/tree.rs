@@ -96,7 +96,7 @@ impl<const N: usize> Tree<N> {
     }
 
     /// Whether the search boxes share more than a face. Two flat sides at one place do not part them.
-    pub(super) fn overlaps(&self, other: &Self) -> bool {
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
         self.search.iter().zip(&other.search).all(|(a, b)| a == b || a.lo() < b.hi() && b.lo() < a.hi())
     }
 }

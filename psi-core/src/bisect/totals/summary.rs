@@ -173,10 +173,10 @@ impl Summary {
     #[must_use]
     pub fn merge(&self, other: &Self) -> Self {
         Self {
-            boxes: self.boxes + other.boxes,
-            evaluations: self.evaluations + other.evaluations,
-            inner_boxes: self.inner_boxes + other.inner_boxes,
-            boundary_boxes: self.boundary_boxes + other.boundary_boxes,
+            boxes: self.boxes.saturating_add(other.boxes),
+            evaluations: self.evaluations.saturating_add(other.evaluations),
+            inner_boxes: self.inner_boxes.saturating_add(other.inner_boxes),
+            boundary_boxes: self.boundary_boxes.saturating_add(other.boundary_boxes),
             inner_volume: 0.0 - add_up(-self.inner_volume, -other.inner_volume),
             boundary_volume: add_up(self.boundary_volume, other.boundary_volume),
             volume: self.volume + other.volume,

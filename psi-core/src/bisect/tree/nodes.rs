@@ -39,6 +39,21 @@ pub(crate) struct Nodes {
 }
 
 impl Nodes {
+    /// A tree with these nodes. The upper half of each cut must come right after its lower half.
+    #[cfg(feature = "serde")]
+    pub(crate) fn of(nodes: &[Node]) -> Self {
+        let word = |node: &Node| match *node {
+            Node::Outer => 0_f64.to_ne_bytes(),
+            Node::Inner => 1_f64.to_ne_bytes(),
+            Node::Boundary(overlap) => (-overlap.abs()).to_ne_bytes(),
+            Node::Cut { side, halves: [lower, _] } => {
+                (CUT | (lower as u64) << (2 * FIELD) | 1 << FIELD | side as u64).to_ne_bytes()
+            }
+        };
+        let chunks = nodes.chunks(1 << SMALL).map(|nodes| Chunk::Heap(nodes.iter().map(word).collect())).collect();
+        Self { chunks, size: SMALL, foreign: Vec::new() }
+    }
+
     #[inline]
     pub(crate) fn get(&self, node: usize) -> Node {
         let mark = f64::from_ne_bytes(self.chunks[node >> self.size].words()[self.offset(node)]);
