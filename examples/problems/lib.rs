@@ -8,6 +8,10 @@ pub mod tutorial;
 struct Tutorial;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/intervals.md")]
+struct Intervals;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/mathematics.md")]
 struct Mathematics;
 
