@@ -148,6 +148,7 @@ fn the_gap_at_a_jump_holds_no_values() {
 }
 
 #[test]
+#[allow(clippy::needless_range_loop)]
 fn a_count_that_rounding_leaves_open_is_not_taken_case_by_case() {
     #[inclusion]
     fn steps(x: f64) -> f64 {
@@ -168,6 +169,6 @@ fn a_count_that_rounding_leaves_open_is_not_taken_case_by_case() {
         }
         sum
     }
-    assert!(steps::range(0.0..=0.0, 1e-3)[0].enclosure().contains(steps(0.0)));
-    assert!(summed::range(1.0..=1.0, 1e-3)[0].enclosure().contains(summed(1.0)));
+    assert!(steps::range(0.0..=0.0, 1e-3).unwrap()[0].enclosure().contains(steps(0.0)));
+    assert!(summed::range(1.0..=1.0, 1e-3).unwrap()[0].enclosure().contains(summed(1.0)));
 }

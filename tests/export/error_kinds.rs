@@ -15,7 +15,7 @@ fn errors_are_sorted_by_kind() {
     }
     let (psi, set) = (Psi::over(0.0..=1.0).resolution(0.1), shifted::with(0.0).within(..=0.5));
     let paving = psi.pave(&set).unwrap();
-    let too_deep = (0..70).fold(set.boxed(), |set, _| (!set).boxed());
+    let too_deep = (0..70).fold(set.boxed(), |deep, _| (deep & set).boxed());
     for (got, expected) in [
         (kind(Psi::over(f64::NAN..=1.0).pave(&set)), ErrorKind::InvalidInterval),
         (kind(psi.pave(&shifted::with(0.0).within(f64::NAN))), ErrorKind::InvalidInterval),
