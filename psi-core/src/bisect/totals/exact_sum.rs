@@ -41,21 +41,24 @@ impl ExactSum {
         }
     }
 
-    /// The sum, rounded up by a few ulp at most.
+    /// The sum, rounded up.
     pub(crate) fn upper(&self) -> f64 {
         if self.infinite {
             return f64::INFINITY;
         }
+        // The carry out of the last digit is -1 if the sum is negative, and else 0.
+        let negative = self.digits.iter().fold(0, |carry, digit| (digit + carry) >> 32) < 0;
+        // The digits of the magnitude all pull one way. So each partial sum is the low bits of the whole, and rounding
+        // it up never passes a float that the whole does not.
         let (mut sum, mut carry) = (0.0, 0);
         for (position, &digit) in self.digits.iter().enumerate() {
-            // Digits in [-2³¹, 2³¹) leave a negative sum without a long run of ones to cancel.
-            let value = digit + carry;
-            let digit = value as i32;
-            carry = (value - i128::from(digit)) >> 32;
-            if digit != 0 {
+            let value = if negative { carry - digit } else { carry + digit };
+            let size = f64::from(value as u32);
+            carry = value >> 32;
+            if size != 0.0 {
                 // The weight, as two factors that are both floats.
                 let half = pow2(f64::from(16 * position as i32 + LOWEST / 2));
-                sum = add_up(sum, mul_up(mul_up(f64::from(digit), half), half));
+                sum = add_up(sum, mul_up(mul_up(if negative { -size } else { size }, half), half));
             }
         }
         sum
@@ -69,7 +72,7 @@ mod tests {
     use std::vec::Vec;
 
     #[test]
-    fn a_sum_is_an_upper_bound_and_ignores_order() {
+    fn a_sum_is_the_least_upper_bound_and_ignores_order() {
         let mut random = Random(1);
         for _ in 0..2000 {
             let terms: Vec<f64> = (0..random.bits() % 6).map(|_| random.float() / 16.0).collect();
@@ -83,7 +86,7 @@ mod tests {
             let (sum, truth) = (forward.upper(), terms.iter().fold(exact(0.0), |sum, &x| sum + exact(x)));
             assert_eq!(sum, backward.upper());
             assert!(exact(sum) >= truth, "{terms:?}");
-            assert!(exact(sum.next_down().next_down().next_down().next_down()) < truth, "{terms:?}");
+            assert!(exact(sum.next_down()) < truth, "{terms:?}");
         }
     }
 
