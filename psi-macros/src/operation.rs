@@ -7,7 +7,7 @@ use crate::methods::{self, RealMethod};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::Parser;
-use syn::{Error, Expr, FnArg, Ident, ItemImpl, Signature, parse_quote};
+use syn::{Error, Expr, FnArg, Ident, ImplItem, ItemImpl, Signature, parse_quote};
 
 #[derive(Default)]
 struct Options {
@@ -61,7 +61,15 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         forwarded.push(forward(&in_trait, &rule.sig));
     }
     let arity = if second.is_some() { quote!(Binary) } else { quote!(Unary) };
-    let rules = if options.runs_in_const { kernel::expand(block) } else { kernel::for_lanes(block) };
+    let rules = if options.runs_in_const {
+        // Const evaluation has no tape, and so needs only the value and the derivative.
+        let mut for_tape = block.clone();
+        (block.items, for_tape.items) = block.items.into_iter().partition(|rule| !serves_the_tape(name, rule));
+        let (shared, for_tape) = (kernel::expand(block), kernel::for_lanes(for_tape));
+        quote!(#shared #for_tape)
+    } else {
+        kernel::for_lanes(block)
+    };
     let const_rule = options.runs_in_const.then(|| const_rule(name, second.is_some(), has_joint_rule));
     let method = (!options.no_interval_method).then(|| interval_method(name, second, &docs, &options));
     Ok(quote! {
@@ -75,6 +83,12 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         #rules
         #method
     })
+}
+
+/// Whether a rule of the operation `name` is one of those that only the tape uses.
+fn serves_the_tape(name: &Ident, rule: &ImplItem) -> bool {
+    let ImplItem::Fn(rule) = rule else { return false };
+    ["reverse", "curvature", "deviation"].iter().any(|job| rule.sig.ident == format!("{name}_{job}"))
 }
 
 /// The marker's name, if the operation agrees with its line in the table of methods.

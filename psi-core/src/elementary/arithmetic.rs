@@ -1,6 +1,6 @@
 //! The operations of arithmetic other than `+` and `*`.
 
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::interval::{Interval, IntoInterval, convert::from_ends};
 use crate::simd::Lanes;
 use psi_macros::{kernel, operation};
@@ -22,6 +22,14 @@ impl<V: Lanes> Bounds<V> {
     /// The derivative of the reciprocal at `self`, where it is `value`.
     fn slope(self, value: Self) -> Self {
         value.square().neg()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.mul_reverse(wanted, Self::one()))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value.square().mul(value).scale(V::splat(2.0))
     }
 }
 

@@ -53,7 +53,7 @@ impl<V: Lanes> Bounds<V> {
 impl<V: Lanes> Bounds<V> {
     /// From the angle of one point (y, x) to that of another.
     #[outline]
-    fn angles_between(from: (V, V), to: (V, V)) -> Self {
+    pub(super) fn angles_between(from: (V, V), to: (V, V)) -> Self {
         let low = Self::angle(from.0, from.1);
         let high = if V::all(V::eq(from.0, to.0) & V::eq(from.1, to.1)) { low } else { Self::angle(to.0, to.1) };
         // An angle has the sign of y, however small it is.

@@ -2,7 +2,7 @@
 
 use super::estimate::{ROUNDER, U, horner};
 use super::lanewise::{One, at_ends};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::{Lanes, Portable};
 use core::f64::consts::LOG2_E;
 use psi_macros::{kernel, operation};
@@ -61,6 +61,14 @@ impl<V: Lanes> Bounds<V> {
     }
 
     fn slope(self, value: Self) -> Self {
+        value
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.ln_of_positive()).empty_in(V::le(wanted.hi, V::splat(0.0))))
+    }
+
+    fn curvature(self, value: Self) -> Self {
         value
     }
 }

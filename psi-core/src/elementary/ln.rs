@@ -2,7 +2,7 @@
 
 use super::estimate::{Estimate, U, horner, two_to};
 use super::exp::{LN_2_HEAD, LN_2_TAIL};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
 use core::f64::consts::SQRT_2;
 use psi_macros::{kernel, operation};
@@ -17,6 +17,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         self.inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.exp(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, _: Self) -> Self {
+        self.inverse().square().neg()
     }
 }
 

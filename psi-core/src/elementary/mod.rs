@@ -15,7 +15,8 @@
 //!
 //! The marker implements [`Unary`], or [`Binary`] if the value rule has a second operand, and algebras see only that.
 //! Each function after the first implements the trait's method of its name, so an optional rule is a method with a
-//! default there. The rules are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
+//! default there. Those for the tape are `reverse`, `curvature` and `deviation`, which only make a
+//! search faster. The rules are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
 //!
 //! | option | effect |
 //! |---|---|
@@ -47,7 +48,7 @@ pub mod op {
     pub use super::{piecewise::*, power::*, step::*, trig::*};
 }
 
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -65,6 +66,25 @@ pub trait Unary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
         let value = self.value(x, path);
         (value, self.slope(x, value))
     }
+
+    /// The points of `x` at which the function may be defined and lie in `wanted`. Without this rule the tape takes
+    /// a Newton step, which needs the function to be continuous on `x`.
+    #[inline(always)]
+    fn reverse<V: Lanes>(self, _x: Bounds<V>, _wanted: Bounds<V>) -> Option<Preimage<V>> {
+        None
+    }
+
+    /// Encloses the second derivative on `x`, where the function is `value`, if it has one throughout.
+    #[inline(always)]
+    fn curvature<V: Lanes>(self, _x: Bounds<V>, _value: Bounds<V>) -> Bounds<V> {
+        Bounds::<V>::entire()
+    }
+
+    /// Encloses f(t) - `rate`·t for t in `x`, on which f is continuous. `at_ends` encloses it at both ends of `x`.
+    #[inline(always)]
+    fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, _rate: V, at_ends: Bounds<V>) -> Bounds<V> {
+        x.sagging(at_ends, self.curvature(x, value))
+    }
 }
 
 /// A function of two reals.
@@ -73,4 +93,22 @@ pub trait Binary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     fn value<V: Lanes>(self, x: Bounds<V>, y: Bounds<V>, path: &mut Path<V>) -> Bounds<V>;
     /// Encloses its two partial derivatives, where the function is `value`.
     fn slopes<V: Lanes>(self, x: Bounds<V>, y: Bounds<V>, value: Bounds<V>) -> [Bounds<V>; 2];
+
+    /// What [`Unary::reverse`] gives, for each argument.
+    #[inline(always)]
+    fn reverse<V: Lanes>(self, _x: Bounds<V>, _y: Bounds<V>, _wanted: Bounds<V>) -> Option<[Preimage<V>; 2]> {
+        None
+    }
+}
+
+impl<V: Lanes> Bounds<V> {
+    /// Encloses a function on `self`, from its values at the two ends and its second derivative.
+    ///
+    /// At t it is its chord minus f″(ξ)(t - lo)(hi - t)/2 for some ξ, and that product is from 0 to width²/8.
+    #[inline(always)]
+    fn sagging(self, at_ends: Self, curvature: Self) -> Self {
+        let width = V::add_up(self.hi, self.neg_lo);
+        let sag = Self::new(V::splat(0.0), V::mul_up(V::mul_up(width, width), V::splat(0.125)));
+        at_ends.sub(curvature.mul(sag))
+    }
 }

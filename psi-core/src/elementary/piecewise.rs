@@ -1,6 +1,6 @@
 //! Functions made of straight pieces. None of them rounds.
 
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::interval::{Interval, IntoInterval, convert::from_ends};
 use crate::simd::Lanes;
 use psi_macros::operation;
@@ -16,6 +16,10 @@ impl<V: Lanes> Bounds<V> {
         let (zero, one) = (V::splat(0.0), V::splat(1.0));
         let rising = V::le(self.neg_lo, zero);
         Self::new(V::select(rising, one, -one), V::select(V::le(self.hi, zero) & !rising, -one, one))
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.with_magnitude(wanted))
     }
 }
 
@@ -36,6 +40,15 @@ impl<V: Lanes> Bounds<V> {
             Self::new(V::select(second, one, zero), V::select(first, zero, one)),
         ]
     }
+
+    /// Neither argument is above the result, and each is the result if the other is too small to be.
+    fn reverse(self, other: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        let below = Self::new(V::splat(f64::NEG_INFINITY), wanted.hi);
+        Some([
+            Preimage::of(self).within(Self::select(V::lt(other.hi, wanted.lo()), wanted, below)),
+            Preimage::of(other).within(Self::select(V::lt(self.hi, wanted.lo()), wanted, below)),
+        ])
+    }
 }
 
 /// The lesser of two numbers.
@@ -47,6 +60,11 @@ impl<V: Lanes> Bounds<V> {
 
     fn slopes(self, other: Self, value: Self) -> [Self; 2] {
         self.neg().max_slopes(other.neg(), value)
+    }
+
+    fn reverse(self, other: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        let [x, y] = self.neg().max_reverse(other.neg(), wanted.neg())?;
+        Some([x.neg(), y.neg()])
     }
 }
 

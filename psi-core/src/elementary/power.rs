@@ -3,7 +3,7 @@
 use super::Unary;
 use super::estimate::two_to;
 use super::lanewise::{One, around, at_ends};
-use crate::enclosure::{Bounds, Path, Truth};
+use crate::enclosure::{Bounds, Path, Preimage, Truth};
 use crate::interval::Interval;
 use crate::round::floor;
 use crate::simd::{Lanes, Portable};
@@ -22,6 +22,15 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         Self::splat(0.5, 0.5).quotient(value)
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        let (zero, roots) = (V::splat(0.0), wanted.at_least(Self::splat(0.0, 0.0)));
+        Some(Preimage::of(self).within(roots.square()).empty_in(V::lt(wanted.hi, zero)))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        Self::splat(-0.25, -0.25).quotient(self.mul(value))
     }
 }
 
@@ -137,6 +146,74 @@ impl Unary for Powi {
     #[inline(always)]
     fn slope<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>) -> Bounds<V> {
         x.powi_slope(self.0, value)
+    }
+
+    #[inline(always)]
+    fn reverse<V: Lanes>(self, x: Bounds<V>, wanted: Bounds<V>) -> Option<Preimage<V>> {
+        let (n, one) = (self.0.unsigned_abs(), Bounds::<V>::one());
+        Some(match self.0 {
+            0 => Preimage::of(x).empty_in(Preimage::of(wanted).within(one).is_empty()),
+            1.. => x.with_power(n, wanted),
+            ..0 => {
+                let power = x.natural_power(n).mul_reverse(wanted, one);
+                x.with_power(n, power.bounds()).empty_in(power.is_empty())
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn curvature<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>) -> Bounds<V> {
+        let lower = if self.0 >= 2 { x.natural_power(self.0.unsigned_abs() - 2) } else { value.quotient(x.square()) };
+        lower.scale(V::splat(f64::from(self.0))).scale(V::splat(f64::from(self.0) - 1.0))
+    }
+
+    /// The curvature says little on a wide interval, so this also bounds g(t) = tⁿ - rate·t at its turning points.
+    #[inline(always)]
+    fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, rate: V, at_ends: Bounds<V>) -> Bounds<V> {
+        let by_curvature = x.sagging(at_ends, self.curvature(x, value));
+        if self.0 < 3 || V::all(V::lt(x.rough_width(), x.mig() * V::splat(0.25))) {
+            return by_curvature;
+        }
+        // A turning point has tⁿ⁻¹ = rate/n, so there g(t) = t·(rate/n - rate).
+        let rate = Bounds::<V>::point(rate);
+        let power = rate.quotient(Bounds::<V>::point(V::splat(f64::from(self.0))));
+        let turning = x.with_power(self.0.unsigned_abs() - 1, power);
+        let inside = at_ends.hull(turning.bounds().mul(power.sub(rate)));
+        by_curvature.meet(Bounds::<V>::select(turning.is_empty(), at_ends, inside))
+    }
+}
+
+impl<V: Lanes> Bounds<V> {
+    /// The points of `self` whose power `n >= 1` lies in `wanted`.
+    #[inline(always)]
+    pub(crate) fn with_power(self, n: u32, wanted: Self) -> Preimage<V> {
+        let zero = V::splat(0.0);
+        if n == 1 {
+            return Preimage::of(self).within(wanted);
+        } else if n & 1 == 0 {
+            let size = if n == 2 { wanted.root() } else { wanted.at_least(Self::splat(0.0, 0.0)).nth_root(n) };
+            return self.with_magnitude(size).empty_in(V::lt(wanted.hi, zero));
+        }
+        // An odd root rises and keeps the sign. So each end of the result is a root of the magnitude of that end,
+        // and the greater magnitude is the one whose root rounds up, unless the ends have different signs.
+        let (below, beyond) = (V::abs(wanted.neg_lo), V::abs(wanted.hi));
+        let both_signs = V::lt(zero, wanted.neg_lo) & V::lt(zero, wanted.hi);
+        let size = Self::new(V::min(V::min(below, beyond), V::splat(f64::MAX)), V::max(below, beyond)).nth_root(n);
+        let mut roots = Self::select(V::le(wanted.hi, zero), size.neg(), size);
+        if V::any(both_signs) {
+            let lesser = Self::new(zero, V::min(below, beyond)).nth_root(n).hi;
+            let leans_up = V::le(below, beyond);
+            let across =
+                Self { neg_lo: V::select(leans_up, lesser, size.hi), hi: V::select(leans_up, size.hi, lesser) };
+            roots = Self::select(both_signs, across, roots);
+        }
+        Preimage::of(self).within(roots)
+    }
+
+    /// The `n`th roots of an interval of numbers that are not negative.
+    #[inline(always)]
+    fn nth_root(self, n: u32) -> Self {
+        self.power_of_non_negative(Self::point(V::splat(f64::from(n))).inverse())
     }
 }
 

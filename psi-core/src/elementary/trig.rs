@@ -3,9 +3,11 @@
 use super::estimate::{Estimate, TINY, U, horner};
 use super::lanewise::{One, at_ends};
 use super::reduce::Reduced;
-use crate::enclosure::{Bounds, Path, Truth};
+use crate::enclosure::loose::above;
+use crate::enclosure::{Bounds, Path, Preimage, Truth};
 use crate::interval::Interval;
 use crate::simd::{Lane, Lanes, Portable};
+use core::f64::consts::{FRAC_PI_2, PI, TAU};
 use psi_macros::{kernel, operation};
 
 /// The float just above 180/π.
@@ -128,6 +130,15 @@ impl<V: Lanes> Bounds<V> {
     fn value_and_slope(self, _: &mut Path<V>) -> (Self, Self) {
         self.sin_cos()
     }
+
+    /// The sine is the cosine of a quarter turn less.
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.with_cosine(wanted, Self::true_constant(FRAC_PI_2)))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value.neg()
+    }
 }
 
 /// The cosine.
@@ -144,6 +155,14 @@ impl<V: Lanes> Bounds<V> {
     fn value_and_slope(self, _: &mut Path<V>) -> (Self, Self) {
         let (sin, cos) = self.sin_cos();
         (cos, sin.neg())
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.with_cosine(wanted, Self::splat(0.0, 0.0)))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value.neg()
     }
 }
 
@@ -170,6 +189,15 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         Self::one().add(value.square())
+    }
+
+    /// A pole has no value, so this cuts it away where a Newton step could not.
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.repeating(wanted.atan(&mut Path::<V>::start()), PI))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value.mul(self.tan_slope(value)).scale(V::splat(2.0))
     }
 }
 
@@ -208,5 +236,36 @@ impl<V: Lanes> Bounds<V> {
     pub(crate) fn sin_cos(self) -> (Self, Self) {
         let arc = Arc::<V>::new(self);
         (arc.wave(arc.start.sin, arc.end.sin, 1.0, 3.0), arc.wave(arc.start.cos, arc.end.cos, 4.0, 2.0))
+    }
+}
+
+impl<V: Lanes> Bounds<V> {
+    /// The points t of `self` at which cos(t - `crest`) may lie in `wanted`.
+    #[inline(always)]
+    fn with_cosine(self, wanted: Self, crest: Self) -> Preimage<V> {
+        let possible = Preimage::of(wanted).within(Self::splat(-1.0, 1.0));
+        // acos c = 2·atan √((1 - c)/(1 + c)), which falls with c, as the numerator does while the denominator rises.
+        let cosine = possible.bounds().within(V::splat(1.0));
+        let (rise, run) = (Self::one().sub(cosine).root(), Self::one().add(cosine).root());
+        let angle = Self::angles_between((rise.lo(), run.hi), (rise.hi, run.lo())).scale(V::splat(2.0));
+        let (falling, rising) = (self.repeating(crest.add(angle), TAU), self.repeating(crest.sub(angle), TAU));
+        falling.union(rising).empty_in(possible.is_empty())
+    }
+
+    /// The points of `self` that lie in `piece`, once it is moved by some whole number of periods. The true period
+    /// rounds to `period`.
+    #[inline(always)]
+    fn repeating(self, piece: Self, period: f64) -> Preimage<V> {
+        let (hi, neg_lo) = (Self::last_copy(self.hi, piece, period), Self::last_copy(self.neg_lo, piece.neg(), period));
+        Preimage::of(self).within(Self { neg_lo, hi })
+    }
+
+    /// A bound on the end of the last copy of `piece` that starts at or before `end`. It may be NaN for no bound.
+    #[inline(always)]
+    fn last_copy(end: V, piece: Self, period: f64) -> V {
+        // Each product takes a second margin, for its factor: the period and its reciprocal are off by less than ε.
+        // So neither the count nor the end is too small.
+        let count = V::floor(above(above(above(end + piece.neg_lo) * V::splat(1.0 / period))));
+        above(above(above(count * V::splat(period))) + piece.hi)
     }
 }

@@ -6,11 +6,14 @@ mod case;
 pub(crate) mod ends;
 mod kinds;
 pub(crate) mod literal;
+pub(crate) mod loose;
 mod path;
+mod preimage;
 mod ring_operators;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use case::Case;
 pub(crate) use kinds::Kinds;
 pub use path::{Path, Region, Truth};
+pub(crate) use preimage::Preimage;
 pub(crate) use ring_operators::ring_operators;
