@@ -22,10 +22,16 @@ mod function;
 mod bisect;
 mod compile_time;
 #[cfg(feature = "std")]
+mod contract;
+#[cfg(feature = "std")]
 mod export;
 #[cfg(feature = "std")]
 mod paving;
 mod set;
+#[cfg(feature = "std")]
+mod solve;
+#[cfg(feature = "std")]
+mod tape;
 
 mod macro_support;
 #[cfg(feature = "serde")]
@@ -53,6 +59,8 @@ pub use psi_macros::inclusion;
 pub use set::{AllBut, BoxedSet, all, all_but, any};
 pub use set::{And, Not, Or, Set, Within, form};
 pub use simd::Simd;
+#[cfg(feature = "std")]
+pub use solve::{Roots, Undecided};
 pub use special::erf::erf;
 pub use special::erfc::erfc;
 pub use special::gamma::gamma;

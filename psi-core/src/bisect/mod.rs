@@ -47,10 +47,14 @@ pub use leaf::{Leaf, Location};
 #[cfg(feature = "std")]
 pub use limits::monitor::{Cancel, Progress};
 #[cfg(feature = "std")]
+pub(crate) use limits::{monitor::Monitor, pass_limits::ClockCheck, pass_limits::PassLimits};
+#[cfg(feature = "std")]
 pub use outliers::Outliers;
 #[cfg(feature = "std")]
 pub(crate) use planning::run::Keep;
 pub use settings::{Psi, Resolution};
+#[cfg(feature = "rayon")]
+pub(crate) use threads::share;
 pub use totals::summary::{Stop, Summary};
 #[cfg(feature = "std")]
 pub(crate) use totals::volume_sums::volume;

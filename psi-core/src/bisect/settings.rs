@@ -35,21 +35,21 @@ use core::marker::PhantomData;
 #[derive(Clone)]
 #[must_use]
 pub struct Psi<const N: usize, F = Auto> {
-    pub(super) settings: Settings<N>,
+    pub(crate) settings: Settings<N>,
     form: PhantomData<F>,
 }
 
 #[derive(Clone)]
-pub(super) struct Settings<const N: usize> {
-    pub(super) search: [(f64, f64); N],
-    pub(super) resolution: Option<[f64; N]>,
-    pub(super) tolerance: Option<f64>,
-    pub(super) max_boxes: Option<u64>,
-    pub(super) memory_limit: usize,
-    pub(super) threads: Option<usize>,
-    pub(super) split: Split,
-    pub(super) simd: Option<Simd>,
-    pub(super) hooks: Hooks,
+pub(crate) struct Settings<const N: usize> {
+    pub(crate) search: [(f64, f64); N],
+    pub(crate) resolution: Option<[f64; N]>,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) max_boxes: Option<u64>,
+    pub(crate) memory_limit: usize,
+    pub(crate) threads: Option<usize>,
+    pub(crate) split: Split,
+    pub(crate) simd: Option<Simd>,
+    pub(crate) hooks: Hooks,
 }
 
 /// Above this the batches alone would fill a thread's stack.
@@ -81,7 +81,8 @@ impl<const N: usize> Resolution<N> for f64 {}
 impl<const N: usize> Resolution<N> for [f64; N] {}
 
 impl<const N: usize> Psi<N> {
-    /// A bisector for this search box. Its sides may be flat or unbounded, and there may be up to 128.
+    /// A bisector for this search box. Its sides may be flat or unbounded, and there may be up to 128,
+    /// or 4,096 for `solve`.
     pub fn over(search: impl IntoBox<N>) -> Self {
         let settings = Settings {
             search: search.sides(),
@@ -203,10 +204,15 @@ impl<const N: usize, F: Form> Psi<N, F> {
 
 impl<const N: usize> Settings<N> {
     /// Checks every setting, and gives the instruction set.
-    pub(super) fn check(&self) -> Result<InstructionSet, Error> {
+    pub(crate) fn check(&self) -> Result<InstructionSet, Error> {
         if N == 0 || N > MOST_UNKNOWNS {
             return Err(Error::other(ErrorKind::Unsupported, "the search box must have from 1 to 128 sides"));
         }
+        self.check_any_dimension()
+    }
+
+    /// The same, without the bisector's limit on the number of sides.
+    pub(crate) fn check_any_dimension(&self) -> Result<InstructionSet, Error> {
         Error::check_box("search box", None, &self.search)?;
         let positive = |name: &'static str, value: f64| {
             if value > 0.0 { Ok(()) } else { Err(Error::setting(name, value, "above zero")) }
@@ -227,16 +233,16 @@ impl<const N: usize> Settings<N> {
     }
 
     /// The user's limit on boxes, or the one that stands in where there is no rule at all.
-    pub(super) fn box_rule(&self) -> Option<u64> {
+    pub(crate) fn box_rule(&self) -> Option<u64> {
         if self.is_ruled() { self.max_boxes } else { Some(2_000_000) }
     }
 
     /// Starts the clock. With no rule at all, it allows a second.
-    pub(super) fn monitor(&self) -> Monitor<'_> {
+    pub(crate) fn monitor(&self) -> Monitor<'_> {
         Monitor::new(&self.hooks, if self.is_ruled() { f64::INFINITY } else { 1.0 })
     }
 
-    pub(super) fn has_time_limit(&self) -> bool {
+    pub(crate) fn has_time_limit(&self) -> bool {
         #[cfg(feature = "std")]
         return self.hooks.time_limit.is_some();
         #[cfg(not(feature = "std"))]

@@ -21,7 +21,7 @@ pub(crate) const fn cut_point(side: Bounds<f64>) -> Option<f64> {
 }
 
 /// The finite number in `lo..=hi` with the fewest binary digits.
-const fn simplest(lo: f64, hi: f64) -> f64 {
+pub(crate) const fn simplest(lo: f64, hi: f64) -> f64 {
     if lo <= 0.0 && hi >= 0.0 {
         return 0.0;
     }

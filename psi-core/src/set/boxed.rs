@@ -4,6 +4,7 @@ use super::batch::{Batch, Detail, Query, Verdict};
 use super::method::{InA4, InIntervals, Kind, Method, WithGradients};
 use super::{Judge, Set, Survey};
 use crate::error::Error;
+use crate::tape::{Formula, Recorder};
 use core::fmt;
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ impl<'a, const N: usize> BoxedSet<'a, N> {
 trait Erased<const N: usize>: Sync {
     fn survey_by(&self, kind: Kind, survey: &mut Survey<N>) -> Result<(), Error>;
     fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
+    fn record_erased(&self, recorder: &Recorder) -> Formula;
 }
 
 impl<S: Set<N>, const N: usize> Erased<N> for S {
@@ -41,6 +43,10 @@ impl<S: Set<N>, const N: usize> Erased<N> for S {
             Kind::Gradients => self.judge::<WithGradients>(batch, query, detail),
         }
     }
+
+    fn record_erased(&self, recorder: &Recorder) -> Formula {
+        self.record(recorder)
+    }
 }
 
 impl<const N: usize> Set<N> for BoxedSet<'_, N> {}
@@ -52,6 +58,10 @@ impl<const N: usize> Judge<N> for BoxedSet<'_, N> {
 
     fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         self.0.judge_by(M::KIND, batch, query, detail)
+    }
+
+    fn record(&self, recorder: &Recorder) -> Formula {
+        self.0.record_erased(recorder)
     }
 }
 

@@ -6,6 +6,8 @@ use super::relaxed_intersection::{complement, relaxed_intersection};
 use super::{Judge, Set, Survey, Within};
 use crate::error::Error;
 #[cfg(feature = "std")]
+use crate::tape::{Formula, Recorder};
+#[cfg(feature = "std")]
 use std::vec::Vec;
 
 /// `!set`: every point that is not in the set, so also those where its function is undefined.
@@ -22,6 +24,11 @@ impl<S: Set<N>, const N: usize> Judge<N> for Not<S, N> {
 
     fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         complement(self.0.judge::<M>(batch, query, detail), query, detail)
+    }
+
+    #[cfg(feature = "std")]
+    fn record(&self, recorder: &Recorder) -> Formula {
+        self.0.record(recorder).complement()
     }
 }
 
@@ -45,6 +52,11 @@ macro_rules! pairs {
                     _ => self.1.judge::<M>(batch, query, detail),
                 };
                 relaxed_intersection((2, $allowed), &members, batch, query, detail)
+            }
+
+            #[cfg(feature = "std")]
+            fn record(&self, recorder: &Recorder) -> Formula {
+                Formula::at_least(2 - $allowed, [self.0.record(recorder), self.1.record(recorder)].into())
             }
         }
     )*};
@@ -125,6 +137,11 @@ impl<S: Set<N>, const N: usize> Judge<N> for AllBut<S, N> {
             self.members[member].judge::<M>(batch, query, detail)
         };
         relaxed_intersection((self.len(), allowed), &members, batch, query, detail)
+    }
+
+    fn record(&self, recorder: &Recorder) -> Formula {
+        let count = self.allowed.map_or(1, |allowed| self.len().saturating_sub(allowed));
+        Formula::at_least(count, self.members.iter().map(|member| member.record(recorder)).collect())
     }
 }
 

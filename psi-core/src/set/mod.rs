@@ -28,6 +28,8 @@ use crate::error::{Error, ErrorKind};
 use crate::function::Argument;
 use crate::interval::Interval;
 use crate::simd::InstructionSet;
+#[cfg(feature = "std")]
+use crate::tape::{Formula, Recorder};
 use batch::{Batch, Detail, Query, Verdict};
 use method::Method;
 
@@ -75,6 +77,10 @@ pub trait Judge<const N: usize>: Sync {
 
     /// Decides the live boxes that it can, and gives the detail asked for on the others.
     fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
+
+    /// Writes the set on a tape.
+    #[cfg(feature = "std")]
+    fn record(&self, recorder: &Recorder) -> Formula;
 }
 
 impl<S: Set<N>, const N: usize> Set<N> for &S {}
@@ -86,6 +92,11 @@ impl<S: Set<N>, const N: usize> Judge<N> for &S {
 
     fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         S::judge::<M>(self, batch, query, detail)
+    }
+
+    #[cfg(feature = "std")]
+    fn record(&self, recorder: &Recorder) -> Formula {
+        S::record(self, recorder)
     }
 }
 

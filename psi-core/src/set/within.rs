@@ -7,6 +7,8 @@ use crate::enclosure::ends::{last_included, range_operator};
 use crate::error::Error;
 use crate::function::{Function, check};
 use crate::interval::IntoTarget;
+#[cfg(feature = "std")]
+use crate::tape::{Formula, Recorder};
 use core::fmt;
 
 /// The points where a function of `N` unknowns is defined and its `P` outputs lie in a target.
@@ -58,6 +60,11 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N
 
     fn judge<M: Method>(&self, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict {
         M::judge(self, batch, query, detail)
+    }
+
+    #[cfg(feature = "std")]
+    fn record(&self, recorder: &Recorder) -> Formula {
+        recorder.within(&self.function, &self.target, &self.strict)
     }
 }
 

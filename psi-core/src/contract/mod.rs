@@ -1,0 +1,87 @@
+//! Contractors: each shrinks a batch of boxes, and loses none of their points that lie in the set.
+//!
+//! | contractor | good at |
+//! |---|---|
+//! | [propagation](Contractor::propagate) | wide boxes, domains, and unknowns that one constraint determines |
+//! | the [linear relaxation](relaxation) | constraints that matter only together. Near a root it is Newton's method |
+
+mod pattern;
+mod relaxation;
+mod scores;
+mod skyline;
+
+use crate::simd::{InstructionSet, Job, Lanes};
+use crate::tape::{ALL_LANES, Intervals, LaneSet, Rounding, Row, Sweeps, Tape, lanes_of, vectors};
+pub(crate) use pattern::Pattern;
+pub(crate) use relaxation::Linearity;
+use relaxation::Relaxation;
+use std::vec;
+use std::vec::Vec;
+
+/// One thread's contractors, with the boxes that they work on.
+pub(crate) struct Contractor<'a> {
+    pub(crate) sweeps: Sweeps<'a>,
+    relaxation: Relaxation<'a>,
+    /// The boxes before the latest sweep.
+    before: Vec<Intervals>,
+    /// For each node, how much a cut promises. The first are those of the unknowns.
+    scores: Vec<Row>,
+}
+
+impl<'a> Contractor<'a> {
+    pub(crate) fn new(tape: &'a Tape, pattern: &'a Pattern, instructions: InstructionSet) -> Self {
+        Self {
+            sweeps: Sweeps::new(tape, instructions),
+            relaxation: Relaxation::new(tape, pattern),
+            before: vec![Intervals::ZERO; tape.unknowns()],
+            scores: vec![Row::ZERO; tape.nodes.len()],
+        }
+    }
+
+    /// The lanes that may still hold a point of the set.
+    pub(crate) fn live(&self) -> LaneSet {
+        ALL_LANES & !self.sweeps.empty
+    }
+
+    /// After a forward sweep, sweeps to and fro for as long as many of the boxes shrink.
+    pub(crate) fn propagate(&mut self) {
+        for sweep in 0..20 {
+            if sweep > 0 {
+                self.sweeps.forward(Rounding::Loose);
+            }
+            self.before.copy_from_slice(self.sweeps.boxes());
+            self.sweeps.backward();
+            let shrunk = self.shrunk(&self.before, 0.7) & self.live();
+            if shrunk.count_ones() as f64 <= 0.5 * self.live().count_ones() as f64 {
+                break;
+            }
+        }
+    }
+
+    /// After [`propagate`](Self::propagate), narrows the boxes by the linear relaxation.
+    pub(crate) fn relax(&mut self, weight: f64) -> Linearity {
+        self.relaxation.contract(&mut self.sweeps, weight)
+    }
+
+    /// The lanes in which some side is now narrower than `ratio` times what it was.
+    pub(crate) fn shrunk(&self, before: &[Intervals], ratio: f64) -> LaneSet {
+        struct Compare<'a>(&'a [Intervals], &'a [Intervals], f64);
+
+        impl Job for Compare<'_> {
+            type Output = LaneSet;
+
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> LaneSet {
+                let (Self(before, after, ratio), mut lanes) = (self, 0);
+                for (before, after) in before.iter().zip(after) {
+                    for at in vectors::<V>() {
+                        let (before, after) = (before.get::<V>(at).rough_width(), after.get::<V>(at).rough_width());
+                        lanes |= lanes_of::<V>(V::lt(after, before * V::splat(ratio)), at);
+                    }
+                }
+                lanes
+            }
+        }
+        self.sweeps.instructions.run(Compare(before, self.sweeps.boxes(), ratio))
+    }
+}

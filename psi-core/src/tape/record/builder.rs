@@ -1,0 +1,191 @@
+//! The tape while it grows. It shares a node that is asked for twice.
+
+use super::form::{Coefficient, Form, ONE, is_exactly};
+use crate::elementary::op::Powi;
+use crate::tape::operation::{OfOne, Operation, Rules};
+use crate::tape::sum::{Sum, is_moderate};
+use crate::tape::{Constraint, Flag, Id, MOST_NODES, Node, Step};
+use core::any::Any;
+use std::boxed::Box;
+use std::collections::HashMap;
+use std::vec;
+use std::vec::Vec;
+
+/// The most terms that all forms may have between them, and the most nodes that all cones may.
+pub(super) const MOST_ENTRIES: usize = 16_000_000;
+/// A product of more factors than this is not searched for a repeated one.
+const MOST_FACTORS: usize = 16;
+
+/// What makes two nodes the same real, or the same flag.
+///
+/// A constant that is not one float has no key, and neither has a sum with such a coefficient: two numbers that
+/// round alike may still differ, as may two interval parameters with the same ends.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Constant(u64),
+    Sum(u64, Vec<(Id, u64)>),
+    Product(Id, Id),
+    Square(Id),
+    Step(usize, [Id; 2]),
+    Join([Id; 4]),
+    AtLeast(Id, Id),
+    Flag(Flag),
+}
+
+fn key(node: &Node) -> Option<Key> {
+    let bits = |x: Coefficient| x.is_single().then(|| (x.hi + 0.0).to_bits());
+    Some(match *node {
+        Node::Unknown => return None,
+        Node::Constant(x) => Key::Constant(bits(x)?),
+        Node::Sum(ref sum) => {
+            let terms = sum.terms.iter().map(|term| Some((term.node, bits(term.coefficient)?)));
+            Key::Sum(bits(sum.constant)?, terms.collect::<Option<_>>()?)
+        }
+        Node::Product(a, b) => Key::Product(a.min(b), a.max(b)),
+        Node::Square(a) => Key::Square(a),
+        Node::Step(step) => Key::Step(step.operation, step.operands),
+        Node::Join { arms: [a, b], reached: [c, d] } => Key::Join([a, b, c, d]),
+        Node::AtLeast(a, b) => Key::AtLeast(a, b),
+        Node::Flag(flag) => Key::Flag(flag),
+    })
+}
+
+pub(super) struct Builder {
+    pub(super) nodes: Vec<Node>,
+    known: HashMap<Key, Id>,
+    /// Each with its node, once it has one.
+    pub(super) forms: Vec<(Form, Option<Id>)>,
+    entries: usize,
+    pub(super) operations: Vec<Box<dyn Operation>>,
+    pub(super) constraints: Vec<Constraint>,
+}
+
+impl Builder {
+    pub(super) fn new(unknowns: usize) -> Self {
+        Self {
+            nodes: vec![Node::Unknown; unknowns],
+            known: HashMap::new(),
+            forms: Vec::new(),
+            entries: 0,
+            operations: Vec::new(),
+            constraints: Vec::new(),
+        }
+    }
+
+    /// Once the tape is full, the body runs on to its end as the natural form does, and nothing more is recorded.
+    pub(super) fn is_full(&self) -> bool {
+        self.nodes.len() > MOST_NODES || self.entries > MOST_ENTRIES
+    }
+
+    pub(super) fn push(&mut self, node: Node) -> Id {
+        let next = self.nodes.len();
+        let id = key(&node).map_or(next, |key| *self.known.entry(key).or_insert(next));
+        if id == next {
+            self.nodes.push(node);
+        }
+        id
+    }
+
+    /// Keeps a form, and gives its place in `forms`.
+    pub(super) fn keep(&mut self, form: Form) -> usize {
+        self.entries += 2 + form.terms.len();
+        self.forms.push((form, None));
+        self.forms.len() - 1
+    }
+
+    /// The node of a form that has been kept.
+    pub(super) fn node_of_kept(&mut self, place: usize) -> Id {
+        let node = self.forms[place].1.unwrap_or_else(|| self.node_of(self.forms[place].0.clone()));
+        *self.forms[place].1.insert(node)
+    }
+
+    pub(super) fn node_of(&mut self, mut form: Form) -> Id {
+        for (node, coefficient) in form.terms.iter_mut().filter(|term| !is_moderate(term.1)) {
+            let factor = self.push(Node::Constant(*coefficient));
+            (*node, *coefficient) = (self.push(Node::Product(factor, *node)), ONE);
+        }
+        match form.as_multiple() {
+            Some((node, coefficient)) if is_exactly(coefficient, 1.0) => node,
+            _ if form.terms.is_empty() => self.push(Node::Constant(form.constant)),
+            _ => self.push(Node::Sum(Sum::new(form.constant, &form.terms))),
+        }
+    }
+
+    /// The place of an operation among those of the tape.
+    pub(super) fn operation<R: Rules>(&mut self, rules: R) -> usize {
+        let place = (0..self.operations.len()).find(|&place| self.rules(place) == Some(rules));
+        place.unwrap_or_else(|| {
+            self.operations.push(Box::new(rules));
+            self.operations.len() - 1
+        })
+    }
+
+    fn rules<R: Rules>(&self, operation: usize) -> Option<R> {
+        (&*self.operations[operation] as &dyn Any).downcast_ref().copied()
+    }
+
+    /// A step that `may_jump` is not shared. At a jump it can have two values, as the sign of zero has.
+    pub(super) fn step(&mut self, operation: usize, operands: [Id; 2], arity: usize, may_jump: bool) -> Id {
+        let node = Node::Step(Step { operation, operands, arity, index: 0 });
+        if may_jump {
+            self.nodes.push(node);
+            self.nodes.len() - 1
+        } else {
+            self.push(node)
+        }
+    }
+
+    /// The product of two nodes. A factor that both have becomes a power, which has no overestimate.
+    pub(super) fn product(&mut self, a: Id, b: Id) -> Id {
+        let mut factors = Vec::new();
+        if a == b {
+            return self.power(a, 2);
+        } else if !(self.list_factors(a, &mut factors) && self.list_factors(b, &mut factors)) {
+            return self.push(Node::Product(a, b));
+        }
+        let mut merged: Vec<(Id, i32)> = Vec::new();
+        for &(base, exponent) in &factors {
+            match merged.iter_mut().find(|factor| factor.0 == base) {
+                Some(factor) => factor.1 += exponent,
+                None => merged.push((base, exponent)),
+            }
+        }
+        if merged.len() == factors.len() {
+            return self.push(Node::Product(a, b));
+        }
+        let first = self.power(merged[0].0, merged[0].1);
+        merged[1..].iter().fold(first, |product, &(base, exponent)| {
+            let power = self.power(base, exponent);
+            self.push(Node::Product(product, power))
+        })
+    }
+
+    /// A node to a positive power.
+    pub(super) fn power(&mut self, base: Id, exponent: i32) -> Id {
+        match exponent {
+            1 => base,
+            2 => self.push(Node::Square(base)),
+            _ => {
+                let operation = self.operation(OfOne(Powi(exponent)));
+                self.step(operation, [base; 2], 1, false)
+            }
+        }
+    }
+
+    /// Adds the bases and exponents of which a node is the product. Gives false if there are too many.
+    fn list_factors(&self, node: Id, factors: &mut Vec<(Id, i32)>) -> bool {
+        let mut pending = vec![node];
+        while let Some(node) = pending.pop() {
+            match self.nodes[node] {
+                _ if factors.len() + pending.len() >= MOST_FACTORS => return false,
+                Node::Product(a, b) => pending.extend([b, a]),
+                Node::Square(base) => factors.push((base, 2)),
+                Node::Step(step) if let Some(OfOne(Powi(exponent @ 3..=1000))) = self.rules(step.operation) => {
+                    factors.push((step.operands[0], exponent));
+                }
+                _ => factors.push((node, 1)),
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,102 @@
+//! Recording: from a set and a search box to a tape.
+//!
+//! The body of a function is generic over a [`Number`](crate::algebra::Number), which has no room for a pointer to a
+//! tape. So the [`Builder`] lives in a thread-local for as long as the recording lasts.
+
+mod builder;
+mod finish;
+mod flags;
+mod form;
+mod number;
+mod squares;
+
+use super::formula::{Logic, Within};
+use super::{Constraint, Formula, Tape};
+use crate::enclosure::{Bounds, Path};
+use crate::error::{Error, ErrorKind};
+use crate::function::Function;
+use crate::interval::Interval;
+use builder::Builder;
+use core::cell::RefCell;
+use flags::Recording;
+use number::Recorded;
+use std::vec::Vec;
+
+std::thread_local! {
+    static BUILDER: RefCell<Option<Builder>> = const { RefCell::new(None) };
+}
+
+fn with_builder<R>(step: impl FnOnce(&mut Builder) -> R) -> R {
+    BUILDER.with_borrow_mut(|builder| step(builder.as_mut().expect("recorded numbers exist only during a recording")))
+}
+
+/// Puts back the builder that was there before, also if the user's function panics.
+struct Outer(Option<Builder>);
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        BUILDER.set(self.0.take());
+    }
+}
+
+/// What a set records its functions with. It cannot be named outside this crate.
+pub struct Recorder {
+    sides: Vec<Recorded>,
+}
+
+impl Recorder {
+    /// Records the points that `function` maps into `target`, whose `strict` sides leave out their upper end.
+    pub(crate) fn within<const N: usize, const P: usize>(
+        &self,
+        function: &impl Function<N, P>,
+        target: &[(f64, f64); P],
+        strict: &[bool; P],
+    ) -> Formula {
+        let mut path = Path::<Recording>::start();
+        let outputs = function.call(core::array::from_fn(|side| self.sides[side]), &mut path);
+        constrain(&outputs, &path, target, strict)
+    }
+}
+
+fn constrain(outputs: &[Recorded], path: &Path<Recording>, target: &[(f64, f64)], strict: &[bool]) -> Formula {
+    with_builder(|builder| {
+        let start = builder.constraints.len();
+        for ((output, &(lo, hi)), &is_strict) in outputs.iter().zip(target).zip(strict) {
+            let node = output.node(builder);
+            let (target, rewritten) = (Bounds::<f64>::splat(lo, hi), builder.complete_squares(node));
+            builder.constraints.push(Constraint { node, target, is_strict, rewritten, cone: Vec::new() });
+        }
+        let [maybe_undefined, undefined, jump] =
+            [path.maybe_undefined, path.undefined, path.jump].map(|flag| flag.node(builder));
+        Formula(Logic::Within(Within {
+            constraints: start..builder.constraints.len(),
+            maybe_undefined,
+            undefined,
+            jump,
+        }))
+    })
+}
+
+/// Records what `set` writes, for boxes within `search`.
+///
+/// # Errors
+/// If the tape would be too long.
+pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder) -> Formula) -> Result<Tape, Error> {
+    let mut free: Vec<usize> = (0..search.len()).filter(|&side| search[side].lo() < search[side].hi()).collect();
+    if free.is_empty() {
+        // A box needs a side, even if it is a point.
+        free.push(0);
+    }
+    let mut builder = Builder::new(free.len());
+    let mut sides: Vec<Recorded> = search.iter().map(|side| Recorded::between(side.lo(), side.hi())).collect();
+    for (unknown, &side) in free.iter().enumerate() {
+        sides[side] = sides[side].at(unknown, &mut builder);
+    }
+    let _outer = Outer(BUILDER.replace(Some(builder)));
+    let formula = set(&Recorder { sides });
+    BUILDER.take().and_then(|builder| builder.finish(formula, free)).ok_or(Error::other(
+        ErrorKind::Unsupported,
+        "the set is too long to record: with loops unrolled it may have 500,000 operations, and its outputs may \
+         depend on 16 million between them",
+    ))
+}
