@@ -16,6 +16,13 @@ pub(crate) fn enclose(decimal: &str) -> Option<(f64, f64)> {
     })
 }
 
+/// The significant digits of a decimal that lies strictly between two normal floats. No other decimal there has the
+/// same, so a tape can tell that two literals are one number.
+pub(crate) fn digits(decimal: &str) -> Option<u64> {
+    enclose(decimal).filter(|(lo, hi)| lo < hi && lo.is_normal() && hi.is_normal())?;
+    magnitude(decimal)?.1.parse().ok()
+}
+
 /// The place of the first significant digit, and the significant digits; `None` for zero.
 /// These order as the numbers do.
 pub(crate) fn magnitude(decimal: &str) -> Option<(i64, String)> {

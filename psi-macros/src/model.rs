@@ -69,8 +69,8 @@ impl ToTokens for Code {
 #[derive(Clone, PartialEq)]
 pub(crate) enum Atom {
     Var(Var),
-    /// A real between two floats.
-    Real(f64, f64),
+    /// A real between two floats, and its [digits](crate::literal::digits) if they tell it from the others there.
+    Real(f64, f64, Option<u64>),
     Integer(Code),
     Unit,
 }

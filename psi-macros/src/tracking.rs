@@ -44,7 +44,7 @@ pub(crate) fn is_needed(model: &Model) -> bool {
 
 fn is_nonzero(atom: &Atom) -> bool {
     match atom {
-        Atom::Real(lo, hi) => *lo > 0.0 || *hi < 0.0,
+        Atom::Real(lo, hi, _) => *lo > 0.0 || *hi < 0.0,
         Atom::Integer(literal) => literal.is_positive_literal(),
         _ => false,
     }

@@ -55,6 +55,12 @@ pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
         Self::embed(Bounds::<Self::Lanes>::splat(lo, hi))
     }
 
+    /// A decimal between these neighbouring floats. Two that also have the same `digits` are the same number.
+    #[inline(always)]
+    fn literal(lo: f64, hi: f64, _digits: u64) -> Self {
+        Self::constant(lo, hi)
+    }
+
     /// The number `x`. An infinity stands for a real beyond `f64::MAX`, and NaN is undefined.
     #[inline(always)]
     fn exact(x: f64, path: &mut Path<Self::Lanes>) -> Self {

@@ -280,6 +280,11 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
     }
 
     #[inline(always)]
+    fn literal(lo: f64, hi: f64, digits: u64) -> Self {
+        Self { value: A::literal(lo, hi, digits), kinds: Kinds::<V>::splat(true, false, false) }
+    }
+
+    #[inline(always)]
     fn project(self) -> Bounds<V> {
         self.value.project()
     }

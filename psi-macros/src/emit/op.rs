@@ -38,9 +38,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn atom(&self, atom: &Atom) -> TokenStream {
-        let &Atom::Real(lo, hi) = atom else { return atom.to_token_stream() };
+        let &Atom::Real(lo, hi, digits) = atom else { return atom.to_token_stream() };
         let (number, lo, hi) = (self.form.number(), float(lo), float(hi));
-        quote!(#number::constant(#lo, #hi))
+        match digits {
+            Some(digits) if self.form == Form::Generic => quote!(#number::literal(#lo, #hi, #digits)),
+            _ => quote!(#number::constant(#lo, #hi)),
+        }
     }
 
     /// A plain `bool`, as a value of the class `ty`.
@@ -69,7 +72,7 @@ impl Emitter<'_> {
                 quote!(::core::convert::identity::<#rust>(#a))
             }
             Op::Zero => self.zero(ty),
-            Op::One if real => self.atom(&Atom::Real(1.0, 1.0)),
+            Op::One if real => self.atom(&Atom::Real(1.0, 1.0, None)),
             Op::One => quote!(1),
             Op::ZeroLike(array) => {
                 let zero =
@@ -258,7 +261,7 @@ impl Emitter<'_> {
     }
 
     fn zero(&self, ty: Ty) -> TokenStream {
-        self.uniform(ty, &self.atom(&Atom::Real(0.0, 0.0)))
+        self.uniform(ty, &self.atom(&Atom::Real(0.0, 0.0, None)))
     }
 
     /// A value in which every real is `real`.

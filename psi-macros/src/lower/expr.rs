@@ -158,7 +158,7 @@ impl Lowerer<'_> {
             _ => return self.refuse(literal, "text has no place in an inclusion function; use an integer or a `bool`"),
         };
         let Some((lo, hi)) = literal::enclose(digits) else { return self.mistyped(literal.span()) };
-        let real = Atom::Real(lo, hi);
+        let real = Atom::Real(lo, hi, literal::digits(digits));
         match self.literals.iter().find(|(known, _)| *known == real) {
             // Another decimal between the same floats is another number, which must not be taken for a repeat.
             Some((_, first)) if literal::magnitude(first) != literal::magnitude(digits) => {
@@ -223,7 +223,7 @@ impl Lowerer<'_> {
         let atom = self.cast_operand(value, span);
         match self.build.kind(&atom) {
             Kind::Real => atom.into(),
-            Kind::Bool => self.branch(atom, span, |_, holds| Atom::Real(holds.into(), holds.into()).into()),
+            Kind::Bool => self.branch(atom, span, |_, holds| Atom::Real(holds.into(), holds.into(), None).into()),
             _ => self.build.step(Op::ToReal(atom), Ty::REAL, span).into(),
         }
     }

@@ -51,7 +51,7 @@ fn classify(op: &BinOp) -> Option<(Operation, bool)> {
 impl Lowerer<'_> {
     pub(super) fn negate(&mut self, value: Value, span: Span) -> Value {
         match self.atom(value, span) {
-            Atom::Real(lo, hi) => Atom::Real(-hi, -lo),
+            Atom::Real(lo, hi, digits) => Atom::Real(-hi, -lo, digits),
             Atom::Integer(literal) => Atom::Integer(Code::new(quote!((-#literal)))),
             atom => self.build.step(Op::Neg(atom.clone()), atom.ty(), span),
         }

@@ -1,6 +1,7 @@
 //! The tape while it grows. It shares a node that is asked for twice.
 
-use super::form::{Coefficient, Form, ONE, is_exactly};
+use super::constant::{Constant, Identity, Names};
+use super::form::Form;
 use crate::elementary::op::Powi;
 use crate::tape::operation::{OfOne, Operation, Rules};
 use crate::tape::sum::{Sum, is_moderate};
@@ -17,42 +18,23 @@ pub(super) const MOST_ENTRIES: usize = 16_000_000;
 const MOST_FACTORS: usize = 16;
 
 /// What makes two nodes the same real, or the same flag.
-///
-/// A constant that is not one float has no key, and neither has a sum with such a coefficient: two numbers that
-/// round alike may still differ, as may two interval parameters with the same ends.
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
-    Constant(u64),
-    Sum(u64, Vec<(Id, u64)>),
+    /// A constant is a sum with no terms.
+    Sum(Identity, Vec<(Id, Identity)>),
     Product(Id, Id),
     Square(Id),
     Step(usize, [Id; 2]),
-    Join([Id; 4]),
     AtLeast(Id, Id),
     Flag(Flag),
-}
-
-fn key(node: &Node) -> Option<Key> {
-    let bits = |x: Coefficient| x.is_single().then(|| (x.hi + 0.0).to_bits());
-    Some(match *node {
-        Node::Unknown => return None,
-        Node::Constant(x) => Key::Constant(bits(x)?),
-        Node::Sum(ref sum) => {
-            let terms = sum.terms.iter().map(|term| Some((term.node, bits(term.coefficient)?)));
-            Key::Sum(bits(sum.constant)?, terms.collect::<Option<_>>()?)
-        }
-        Node::Product(a, b) => Key::Product(a.min(b), a.max(b)),
-        Node::Square(a) => Key::Square(a),
-        Node::Step(step) => Key::Step(step.operation, step.operands),
-        Node::Join { arms: [a, b], reached: [c, d] } => Key::Join([a, b, c, d]),
-        Node::AtLeast(a, b) => Key::AtLeast(a, b),
-        Node::Flag(flag) => Key::Flag(flag),
-    })
 }
 
 pub(super) struct Builder {
     pub(super) nodes: Vec<Node>,
     known: HashMap<Key, Id>,
+    pub(super) names: Names,
+    /// The form of each node that is a sum.
+    pub(super) sums: HashMap<Id, Form>,
     /// Each with its node, once it has one.
     pub(super) forms: Vec<(Form, Option<Id>)>,
     entries: usize,
@@ -65,6 +47,8 @@ impl Builder {
         Self {
             nodes: vec![Node::Unknown; unknowns],
             known: HashMap::new(),
+            names: Names::default(),
+            sums: HashMap::new(),
             forms: Vec::new(),
             entries: 0,
             operations: Vec::new(),
@@ -77,20 +61,31 @@ impl Builder {
         self.nodes.len() > MOST_NODES || self.entries > MOST_ENTRIES
     }
 
+    /// Adds a node that its operands identify. A sum or a constant comes from [`node_of`](Self::node_of).
     pub(super) fn push(&mut self, node: Node) -> Id {
-        let next = self.nodes.len();
-        let id = key(&node).map_or(next, |key| *self.known.entry(key).or_insert(next));
-        if id == next {
-            self.nodes.push(node);
-        }
-        id
+        let key = match node {
+            Node::Product(a, b) => Key::Product(a.min(b), a.max(b)),
+            Node::Square(a) => Key::Square(a),
+            Node::Step(step) => Key::Step(step.operation, step.operands),
+            Node::AtLeast(a, b) => Key::AtLeast(a, b),
+            Node::Flag(flag) => Key::Flag(flag),
+            _ => unreachable!("its operands do not identify such a node"),
+        };
+        self.shared(key, || node)
+    }
+
+    fn shared(&mut self, key: Key, node: impl FnOnce() -> Node) -> Id {
+        *self.known.entry(key).or_insert_with(|| {
+            self.nodes.push(node());
+            self.nodes.len() - 1
+        })
     }
 
     /// Keeps a form, and gives its place in `forms`.
-    pub(super) fn keep(&mut self, form: Form) -> usize {
-        self.entries += 2 + form.terms.len();
+    pub(super) fn keep(&mut self, form: Form) -> u32 {
+        self.entries += 3 + form.terms.len();
         self.forms.push((form, None));
-        self.forms.len() - 1
+        (self.forms.len() - 1) as u32
     }
 
     /// The node of a form that has been kept.
@@ -100,15 +95,22 @@ impl Builder {
     }
 
     pub(super) fn node_of(&mut self, mut form: Form) -> Id {
-        for (node, coefficient) in form.terms.iter_mut().filter(|term| !is_moderate(term.1)) {
-            let factor = self.push(Node::Constant(*coefficient));
-            (*node, *coefficient) = (self.push(Node::Product(factor, *node)), ONE);
+        for (node, coefficient) in form.terms.iter_mut().filter(|term| !is_moderate(term.1.bounds)) {
+            let factor = self.node_of(Form::constant(*coefficient));
+            (*node, *coefficient) = (self.push(Node::Product(factor, *node)), Constant::ONE);
         }
-        match form.as_multiple() {
-            Some((node, coefficient)) if is_exactly(coefficient, 1.0) => node,
-            _ if form.terms.is_empty() => self.push(Node::Constant(form.constant)),
-            _ => self.push(Node::Sum(Sum::new(form.constant, &form.terms))),
+        if let Some((node, _)) = form.as_multiple().filter(|term| term.1.is(1.0)) {
+            return node;
         }
+        let key =
+            Key::Sum(form.constant.identity(), form.terms.iter().map(|term| (term.0, term.1.identity())).collect());
+        if form.terms.is_empty() {
+            return self.shared(key, || Node::Constant(form.constant.bounds));
+        }
+        let terms: Vec<_> = form.terms.iter().map(|term| (term.0, term.1.bounds)).collect();
+        let node = self.shared(key, || Node::Sum(Sum::new(form.constant.bounds, &terms)));
+        self.sums.insert(node, form);
+        node
     }
 
     /// The place of an operation among those of the tape.

@@ -4,6 +4,7 @@
 //! tape. So the [`Builder`] lives in a thread-local for as long as the recording lasts.
 
 mod builder;
+mod constant;
 mod finish;
 mod flags;
 mod form;
@@ -16,7 +17,9 @@ use crate::enclosure::{Bounds, Path};
 use crate::error::{Error, ErrorKind};
 use crate::function::Function;
 use crate::interval::Interval;
+use crate::simd::Portable;
 use builder::Builder;
+use constant::Constant;
 use core::cell::RefCell;
 use flags::Recording;
 use number::Recorded;
@@ -88,9 +91,10 @@ pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder) -> Formula) ->
         free.push(0);
     }
     let mut builder = Builder::new(free.len());
-    let mut sides: Vec<Recorded> = search.iter().map(|side| Recorded::between(side.lo(), side.hi())).collect();
+    let mut sides: Vec<Recorded> = search.iter().map(|side| Recorded::Constant(Constant::float(side.lo()))).collect();
     for (unknown, &side) in free.iter().enumerate() {
-        sides[side] = sides[side].at(unknown, &mut builder);
+        let enclosure = Bounds::<Portable>::splat(search[side].lo(), search[side].hi());
+        sides[side] = Recorded::of_node(unknown, enclosure, &mut builder);
     }
     let _outer = Outer(BUILDER.replace(Some(builder)));
     let formula = set(&Recorder { sides });
