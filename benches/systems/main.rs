@@ -6,7 +6,7 @@
 //!
 //! IBEX's time is that of `ibexsolve`, if it is on the `PATH`. Otherwise it is the one in the folder's `README.md`,
 //! scaled by how much slower this machine runs the `contract.rs` beside the folder. The run fails if a system does not
-//! give the number of roots that the README states.
+//! give the number of roots that the README states. One on the edge of the search box may be undecided.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -116,11 +116,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         rows.push(Row { name, seconds, ibex, yardstick, published, roots });
     }
     print(&rows);
-    let is_wrong = |row: &&Row| {
-        row.published.roots.is_some_and(|count| count != row.roots.proved().len() || !row.roots.undecided().is_empty())
+    let is_wrong = |Row { roots, published, .. }: &&Row| {
+        let on_edge =
+            roots.undecided().iter().filter(|cluster| cluster.touches_edge() && !cluster.is_unexplored()).count();
+        published
+            .roots
+            .is_some_and(|count| count != roots.proved().len() + on_edge || on_edge < roots.undecided().len())
     };
     match rows.iter().filter(is_wrong).map(|row| &row.name[..]).collect::<Vec<_>>() {
         wrong if wrong.is_empty() => Ok(()),
-        wrong => Err(format!("these do not give their stated roots, all proved: {}", wrong.join(", ")).into()),
+        wrong => Err(format!("these do not give their stated roots: {}", wrong.join(", ")).into()),
     }
 }

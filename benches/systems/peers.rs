@@ -39,7 +39,7 @@ pub fn ibex(system: &System, scratch: &Path) -> Option<Timing> {
     std::fs::write(&path, model + "end\n").ok()?;
     let run = || {
         let text = output(Command::new("ibexsolve").args(["-e", "1e-8", "-t", &PATIENCE.to_string()]).arg(&path))?;
-        Some(Timing { seconds: after(&text, "cpu time used:")?, finished: !text.contains("time out") })
+        after(&text, "cpu time used:").map(|seconds| Timing { seconds, finished: seconds < PATIENCE })
     };
     best_of_few(run)
 }

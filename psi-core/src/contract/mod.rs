@@ -4,10 +4,12 @@
 //! |---|---|
 //! | [propagation](Contractor::propagate) | wide boxes, domains, and unknowns that one constraint determines |
 //! | the [linear relaxation](relaxation) | constraints that matter only together. Near a root it is Newton's method |
+//! | [shaving] | long chains of unknowns, where cuts would make too many boxes |
 
 mod pattern;
 mod relaxation;
 mod scores;
+mod shaving;
 mod skyline;
 
 use crate::simd::{InstructionSet, Job, Lanes};
@@ -15,14 +17,19 @@ use crate::tape::{ALL_LANES, Intervals, LaneSet, Rounding, Row, Sweeps, Tape, la
 pub(crate) use pattern::Pattern;
 pub(crate) use relaxation::Linearity;
 use relaxation::Relaxation;
+pub(crate) use shaving::SHAVED_TOGETHER;
 use std::vec;
 use std::vec::Vec;
+
+/// Propagation goes on while more than half of the boxes have a side that shrinks to this share, up to this many sweeps.
+const WORTH_A_SWEEP: f64 = 0.7;
+const MOST_SWEEPS: usize = 20;
 
 /// One thread's contractors, with the boxes that they work on.
 pub(crate) struct Contractor<'a> {
     pub(crate) sweeps: Sweeps<'a>,
     relaxation: Relaxation<'a>,
-    /// The boxes before the latest sweep.
+    /// The boxes before the latest contraction.
     before: Vec<Intervals>,
     /// For each node, how much a cut promises. The first are those of the unknowns.
     scores: Vec<Row>,
@@ -45,26 +52,30 @@ impl<'a> Contractor<'a> {
 
     /// After a forward sweep, sweeps to and fro for as long as many of the boxes shrink.
     pub(crate) fn propagate(&mut self) {
-        for sweep in 0..20 {
+        for sweep in 0..MOST_SWEEPS {
             if sweep > 0 {
                 self.sweeps.forward(Rounding::Loose);
             }
             self.before.copy_from_slice(self.sweeps.boxes());
             self.sweeps.backward();
-            let shrunk = self.shrunk(&self.before, 0.7) & self.live();
-            if shrunk.count_ones() as f64 <= 0.5 * self.live().count_ones() as f64 {
+            let shrunk = self.shrunk(WORTH_A_SWEEP) & self.live();
+            if 2 * shrunk.count_ones() <= self.live().count_ones() {
                 break;
             }
         }
     }
 
-    /// After [`propagate`](Self::propagate), narrows the boxes by the linear relaxation.
-    pub(crate) fn relax(&mut self, weight: f64) -> Linearity {
-        self.relaxation.contract(&mut self.sweeps, weight)
+    /// After [`propagate`](Self::propagate), finds the linear relaxation, and if it is to `narrow`, contracts the
+    /// boxes by it. Also gives whether that has paid: whether some box has gone, or lost a tenth of a side.
+    pub(crate) fn relax(&mut self, narrow: bool) -> (Linearity, bool) {
+        let live = self.live();
+        self.before.copy_from_slice(self.sweeps.boxes());
+        let linearity = self.relaxation.contract(&mut self.sweeps, narrow);
+        (linearity, live & (self.sweeps.empty | self.shrunk(0.9)) != 0)
     }
 
-    /// The lanes in which some side is now narrower than `ratio` times what it was.
-    pub(crate) fn shrunk(&self, before: &[Intervals], ratio: f64) -> LaneSet {
+    /// The lanes in which some side is now narrower than `ratio` times what it was `before`.
+    fn shrunk(&self, ratio: f64) -> LaneSet {
         struct Compare<'a>(&'a [Intervals], &'a [Intervals], f64);
 
         impl Job for Compare<'_> {
@@ -82,6 +93,6 @@ impl<'a> Contractor<'a> {
                 lanes
             }
         }
-        self.sweeps.instructions.run(Compare(before, self.sweeps.boxes(), ratio))
+        self.sweeps.instructions.run(Compare(&self.before, self.sweeps.boxes(), ratio))
     }
 }

@@ -75,16 +75,18 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// After a backward sweep, narrows the boxes. In G the errors and slacks count `weight` times.
-    pub(super) fn contract(&mut self, sweeps: &mut Sweeps<'_>, weight: f64) -> Linearity {
+    /// After a backward sweep, finds the rows, and if it is to `narrow`, contracts the boxes by them.
+    pub(super) fn contract(&mut self, sweeps: &mut Sweeps<'_>, narrow: bool) -> Linearity {
         self.lines.fit(sweeps, &self.pattern.nodes);
         self.balls.fill([Row::ZERO, Row::filled(1.0)]);
         self.blame.fill(Row::ZERO);
         let mut linearity = Linearity { linear: ALL_LANES, flat: ALL_LANES };
         for block in &self.pattern.blocks {
             sweeps.instructions.run(Assemble(self, block, sweeps, &mut linearity));
-            sweeps.instructions.run(Factor(self, block, weight));
-            sweeps.instructions.run(Narrow(self, block, sweeps));
+            if narrow {
+                sweeps.instructions.run(Factor(self, block));
+                sweeps.instructions.run(Narrow(self, block, sweeps));
+            }
         }
         linearity
     }
@@ -147,31 +149,23 @@ impl Job for Assemble<'_, '_, '_> {
 }
 
 /// Forms G, and factors it.
-struct Factor<'a, 'b>(&'a mut Relaxation<'b>, &'a Block, f64);
+struct Factor<'a, 'b>(&'a mut Relaxation<'b>, &'a Block);
 
 impl Job for Factor<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self(Relaxation { entries, slacks, gram, .. }, block, weight) = self;
+        let Self(Relaxation { entries, slacks, gram, .. }, block) = self;
         gram.reset(&block.first_neighbours);
-        let weight = Row::filled(weight);
         for (i, slack) in slacks[..block.rows.len()].iter().enumerate() {
-            let mut weighted = Row::ZERO;
-            weighted.add_product::<V>(slack, &weight);
-            gram.entry(i, i).add_product::<V>(&weighted, slack);
+            gram.entry(i, i).add_product::<V>(slack, slack);
         }
-        for (k, column) in block.columns.iter().enumerate() {
+        for column in &block.columns {
             let (places, numbers) = (&block.entries[column.entries.clone()], &entries[column.entries.clone()]);
-            for (count, (&(i, _), number)) in places.iter().zip(numbers).enumerate() {
-                let mut weighted = *number;
-                if k >= block.unknown_columns {
-                    weighted = Row::ZERO;
-                    weighted.add_product::<V>(number, &weight);
-                }
+            for (count, (&(i, _), &number)) in places.iter().zip(numbers).enumerate() {
                 for (&(j, _), other) in places[..=count].iter().zip(numbers) {
-                    gram.entry(i, j).add_product::<V>(&weighted, other);
+                    gram.entry(i, j).add_product::<V>(&number, other);
                 }
             }
         }

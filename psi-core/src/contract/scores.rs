@@ -1,13 +1,17 @@
 //! Which side of a box to cut. Scores only guide the search, so nothing here is rounded outward.
 //!
-//! Each constraint has one vote. It is handed down the tape, and each node shares what it gets among its operands by
-//! how much of its width each causes. A nonlinear node also gets votes for its share in the relaxation's rows, as
-//! only a cut can reduce that.
+//! A cut helps by reducing the errors of the linear relaxation. So each nonlinear node gets votes for its share in the
+//! rows, and each constraint gets a few, for when it is linear or has no row. Votes are handed down the tape. A sum
+//! shares them among its terms by their widths. Any other node shares them evenly: halving either factor of a product
+//! halves its error.
 
 use super::Contractor;
 use crate::enclosure::Bounds;
 use crate::simd::{Job, Lanes};
 use crate::tape::{Node, Row, mask_of, vectors};
+
+/// The votes of a constraint that must hold, where all of a row has one. Any other gets a tenth as many.
+const VOTES: f64 = 0.2;
 
 impl Contractor<'_> {
     /// After [`relax`](Self::relax), finds the [`scores`](Self::scores).
@@ -21,15 +25,10 @@ impl Contractor<'_> {
     }
 }
 
-/// Keeps a product of two sizes finite and above zero.
-#[inline(always)]
-fn moderated<V: Lanes>(size: V) -> V {
-    V::min(size, V::splat(1e100)) + V::splat(1e-100)
-}
-
+/// A width that is finite and above zero, also after a product with a coefficient.
 #[inline(always)]
 fn width<V: Lanes>(x: Bounds<V>) -> V {
-    moderated(x.rough_width())
+    V::min(x.rough_width(), V::splat(1e100)) + V::splat(1e-100)
 }
 
 struct Score<'a, 'b>(&'a mut Contractor<'b>);
@@ -42,18 +41,17 @@ impl Job for Score<'_, '_> {
         let Self(Contractor { sweeps, relaxation, scores, .. }) = self;
         let (tape, values) = (sweeps.tape, &sweeps.values);
         scores.fill(Row::ZERO);
-        let (vote, blame, even) = (0.2, Row::filled(1.0), V::splat(0.5));
         for constraint in &tape.constraints {
             for at in vectors::<V>() {
                 let vote =
-                    V::select(mask_of::<V>(sweeps.needed[constraint.node], at), V::splat(vote), V::splat(0.1 * vote));
+                    V::select(mask_of::<V>(sweeps.needed[constraint.node], at), V::splat(VOTES), V::splat(0.1 * VOTES));
                 let total = scores[constraint.node].get::<V>(at) + vote;
                 scores[constraint.node].set(at, total);
             }
         }
         for (id, node) in tape.nodes.iter().enumerate().skip(tape.unknowns()).rev() {
             let mut votes = scores[id];
-            votes.add_product::<V>(&relaxation.blame[id], &blame);
+            votes.add_magnitude::<V>(&relaxation.blame[id]);
             match *node {
                 Node::Sum(ref sum) => {
                     let mut total = Row::ZERO;
@@ -73,19 +71,6 @@ impl Job for Score<'_, '_> {
                             score.set(at, V::mul_add(smear, votes.get(at), score.get(at)));
                         }
                     }
-                }
-                Node::Product(a, b) => {
-                    let mut shares = [Row::ZERO; 2];
-                    for at in vectors::<V>() {
-                        let (x, y) = (values[a].get::<V>(at), values[b].get::<V>(at));
-                        let (of_x, of_y) = (width(x) * moderated(y.mag()), width(y) * moderated(x.mag()));
-                        let share = of_x / (of_x + of_y);
-                        let share = share + even * (V::splat(0.5) - share);
-                        shares[0].set(at, share);
-                        shares[1].set(at, V::splat(1.0) - share);
-                    }
-                    scores[a].add_product::<V>(&votes, &shares[0]);
-                    scores[b].add_product::<V>(&votes, &shares[1]);
                 }
                 _ => {
                     let share = Row::filled(1.0 / node.arguments().count().max(1) as f64);

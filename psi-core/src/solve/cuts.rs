@@ -7,6 +7,8 @@ use std::vec::Vec;
 
 /// A side is cut a little below its middle, as roots tend to lie at round numbers, and one on a cut is found twice.
 const CUT_AT: f64 = 0.47;
+/// A side that is this many times as wide as its least magnitude, and as 1, is cut on a logarithmic scale.
+const VAST: f64 = 1e10;
 /// No side is cut below this size. Only near zero do floats go so far.
 pub(super) const LEAST_SIZE: f64 = 1e-40;
 /// An unbounded side is not cut beyond this.
@@ -52,10 +54,9 @@ impl Cuts {
         self.check(unknown, side).ok()?;
         let (lo, hi) = (side.lo(), side.hi);
         let between = |lo: f64, hi: f64| (1.0 - CUT_AT) * lo + CUT_AT * hi;
-        // A side that spans many orders of magnitude is cut at the middle of those.
         let point = if side.mag().is_infinite() {
             cut_point(side)?
-        } else if !self.is_even && width(side) > 64.0 * side.mig().max(1.0) {
+        } else if !self.is_even && width(side) > VAST * side.mig().max(1.0) {
             fpmath::sinh(between(fpmath::asinh(lo), fpmath::asinh(hi)))
         } else {
             between(lo, hi)

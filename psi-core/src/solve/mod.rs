@@ -7,7 +7,7 @@
 //!     if nothing is left:                       drop it
 //!     else if it has converged:                 try to prove that it holds one root
 //!     else if it has shrunk much:               push it again
-//!     else if a side can be cut:                cut it, and push the parts
+//!     else if a side can be cut:                cut it, and push the parts; or shave it, while that pays
 //!     else:                                     it is undecided
 //! merge the roots that were found twice, and gather the undecided boxes in clusters
 //! ```
@@ -18,8 +18,11 @@
 mod boxes;
 mod conclude;
 mod cuts;
+mod findings;
 mod groups;
 mod inverse;
+mod parcel;
+mod payoff;
 mod proof;
 mod roots;
 mod search;

@@ -178,9 +178,8 @@ impl<'a> Prover<'a> {
             row.set_lane(ROUND_POINT, Side::point(simplest(side.lo(), side.hi)));
         }
         self.sweeps.forward(Rounding::Tight);
-        if choose_equations && !self.sweeps.binding_equations(WHOLE, &mut self.equations) {
-            return None;
-        } else if self.equations.len() != sides.len() {
+        let is_smooth = !choose_equations || self.sweeps.binding_equations(WHOLE, &mut self.equations);
+        if !is_smooth || self.equations.len() != sides.len() {
             return None;
         }
         self.differentiate();

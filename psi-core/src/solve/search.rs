@@ -8,7 +8,9 @@
 //! *parcel* is searched on its own, and all findings are sorted.
 
 use super::boxes::Boxes;
-use super::worker::{Findings, System, Worker};
+use super::findings::Findings;
+use super::parcel::Parcel;
+use super::worker::{System, Worker};
 use crate::bisect::{ClockCheck, Monitor, PassLimits, Stop};
 use crate::tape::LANES;
 use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -36,7 +38,7 @@ pub(super) struct Search<'a> {
     system: &'a System,
     limits: &'a Limits<'a>,
     /// The parcels that no thread is working on.
-    parcels: Mutex<Vec<Boxes>>,
+    parcels: Mutex<Vec<Parcel>>,
     /// The scratch space and the findings of each thread, while it is not at work.
     workers: Mutex<Vec<Worker<'a>>>,
     boxes: AtomicU64,
@@ -75,7 +77,7 @@ impl<'a> Search<'a> {
         let (mut least_size, refinement) = if system.cuts.is_even { (0.25, 0.5) } else { (1.0 / 256.0, 0.25) };
         let mut interruption = None;
         while !findings.deferred.is_empty() && interruption.is_none() {
-            lock(&search.parcels).push(findings.deferred.sorted());
+            lock(&search.parcels).push(Parcel::new(findings.deferred.sorted()));
             findings.deferred.truncate(0);
             search.kept.store(findings.len(), Relaxed);
             interruption = search.round(least_size).err();
@@ -86,7 +88,10 @@ impl<'a> Search<'a> {
             }
             least_size *= refinement;
         }
-        lock(&search.parcels).iter_mut().for_each(|parcel| unexplored.append(parcel));
+        for parcel in lock(&search.parcels).iter_mut() {
+            unexplored.append(&mut parcel.stack);
+            unexplored.append(&mut parcel.to_shave);
+        }
         unexplored.append(&mut findings.deferred);
         let worker = lock(&search.workers).pop().expect("every thread has put its worker back");
         Ending { findings, interruption, unexplored, boxes: search.boxes.load(Relaxed), worker }
@@ -134,10 +139,10 @@ impl<'a> Search<'a> {
         let mut own_boxes = 0;
         while is_wanted
             && ended.is_ok()
-            && let Some(mut stack) = { lock(&self.parcels).pop() }
+            && let Some(mut parcel) = { lock(&self.parcels).pop() }
         {
             for batch in 1.. {
-                let count = stack.len().min(LANES);
+                let count = parcel.next_batch();
                 if count == 0 {
                     break;
                 }
@@ -146,22 +151,22 @@ impl<'a> Search<'a> {
                     break;
                 }
                 let kept = worker.findings.len();
-                let finished = worker.advance(&mut stack, count, least_size);
+                let finished = worker.advance(&mut parcel, least_size);
                 own_boxes += count as u64;
                 self.kept.fetch_add(worker.findings.len() - kept, Relaxed);
                 let finished = self.finished.fetch_add((finished * WHOLE) as u64, Relaxed) as f64 / WHOLE;
                 if reports {
                     self.limits.monitor.report(finished.min(0.99), self.boxes.load(Relaxed), 0.05);
                 }
-                if batch >= BATCHES_PER_PARCEL && stack.len() >= 4 * LANES {
-                    lock(&self.parcels).push(stack.take_first(stack.len() / 2));
+                if batch >= BATCHES_PER_PARCEL && parcel.stack.len() >= 4 * LANES {
+                    lock(&self.parcels).push(parcel.split());
                     is_wanted = go_on();
                     break;
                 }
                 go_on();
             }
-            if !stack.is_empty() {
-                lock(&self.parcels).push(stack);
+            if parcel.next_batch() > 0 {
+                lock(&self.parcels).push(parcel);
             }
         }
         lock(&self.workers).push(worker);

@@ -2,16 +2,26 @@
 
 use super::boxes::{Boxes, Side};
 use super::cuts::{Cuts, LEAST_SIZE, width};
-use super::proof::{Outcome, Prover, Root};
+use super::findings::Findings;
+use super::parcel::Parcel;
+use super::proof::{Outcome, Prover};
 use crate::bisect::Stop;
-use crate::contract::{Contractor, Linearity, Pattern};
+use crate::contract::{Contractor, Linearity, Pattern, SHAVED_TOGETHER};
 use crate::simd::InstructionSet;
-use crate::tape::{ALL_LANES, Intervals, LANES, LaneSet, Rounding, Tape, each_lane};
+use crate::tape::{ALL_LANES, Intervals, LANES, LaneSet, Rounding, Row, Tape, each_lane};
 use std::vec;
 use std::vec::Vec;
 
 /// A box on which rounding hides all curvature, and that is no larger than this, is not cut again.
 const LINEAR_SIZE: f64 = 1e-3;
+/// A box is contracted again, and not cut, if its sides keep no more than this share of their widths on average.
+const WORTH_REPEATING: f64 = 0.85;
+/// With fewer unknowns than this, cuts soon reach every side, and cost less than shaving does.
+const FEWEST_TO_SHAVE: usize = 12;
+/// Shaving pays if the sides lose this share of their widths on average, and one whole width more between them.
+const WORTH_SHAVING: f64 = 0.1;
+/// The most batches for which the relaxation rests.
+const LONGEST_REST: usize = 4;
 
 /// What every thread of a search shares.
 pub(super) struct System {
@@ -21,39 +31,6 @@ pub(super) struct System {
     pub(super) instructions: InstructionSet,
     /// There are as many equations as unknowns, so roots can be proved.
     pub(super) is_square: bool,
-}
-
-/// The boxes that a search has finished with.
-pub(super) struct Findings {
-    pub(super) roots: Vec<Root>,
-    /// Undecided, and not to be cut again. `stop` is the worst of the reasons.
-    pub(super) leaves: Boxes,
-    pub(super) stop: Stop,
-    /// Undecided, and too small for this round.
-    pub(super) deferred: Boxes,
-}
-
-impl Findings {
-    pub(super) fn new(unknowns: usize) -> Self {
-        Self { roots: Vec::new(), leaves: Boxes::new(unknowns), stop: Stop::Decided, deferred: Boxes::new(unknowns) }
-    }
-
-    /// How many boxes are kept. A root has two.
-    pub(super) fn len(&self) -> usize {
-        2 * self.roots.len() + self.leaves.len() + self.deferred.len()
-    }
-
-    pub(super) fn append(&mut self, other: &mut Self) {
-        self.roots.append(&mut other.roots);
-        self.leaves.append(&mut other.leaves);
-        self.deferred.append(&mut other.deferred);
-        self.stop = self.stop.worse(other.stop);
-    }
-
-    fn add_leaf(&mut self, sides: &[Side], share: f64, reason: Stop) {
-        self.leaves.push(sides, share);
-        self.stop = self.stop.worse(reason);
-    }
 }
 
 pub(super) struct Worker<'a> {
@@ -84,67 +61,72 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Takes the top `count` boxes of the stack, and puts back those of their parts that need more work. No side
-    /// smaller than `least_size` is cut. Gives the share of the search that this has finished.
-    pub(super) fn advance(&mut self, stack: &mut Boxes, count: usize, least_size: f64) -> f64 {
-        let sweeps = &mut self.contractor.sweeps;
-        let first = stack.len() - count;
+    /// Does a parcel's [next batch](Parcel::next_batch), and cuts no side that is smaller than `least_size`. Gives
+    /// the share of the search that this has excluded.
+    pub(super) fn advance(&mut self, parcel: &mut Parcel, least_size: f64) -> f64 {
+        if !parcel.to_shave.is_empty() {
+            return self.shave(parcel);
+        }
+        let (sweeps, count) = (&mut self.contractor.sweeps, parcel.next_batch());
+        let first = parcel.stack.len() - count;
         for lane in 0..LANES {
             let index = first + lane.min(count - 1);
-            sweeps.load(lane, stack.get(index));
-            self.shares[lane] = stack.share(index);
+            sweeps.load(lane, parcel.stack.get(index));
+            self.shares[lane] = parcel.stack.share(index);
         }
-        stack.truncate(first);
+        parcel.stack.truncate(first);
         self.taken.copy_from_slice(sweeps.boxes());
-        sweeps.empty = ALL_LANES << count & ALL_LANES;
+        let occupied = ALL_LANES >> (LANES - count);
+        sweeps.empty = ALL_LANES & !occupied;
         sweeps.forward(Rounding::Loose);
-        let mut inside = 0;
-        if !self.system.is_square {
-            inside = sweeps.truth(&[]).holds;
-        }
+        let inside = if self.system.is_square { 0 } else { sweeps.truth(&[]).holds };
         self.contractor.propagate();
-        let mut linearity = Linearity::default();
         if self.contractor.live() != 0 {
-            linearity = self.contractor.relax(1.0);
+            let is_due = parcel.relaxation.is_due();
+            let (linearity, has_paid) = self.contractor.relax(is_due);
+            // One box says too little about the others.
+            if is_due && (has_paid || count == LANES) {
+                parcel.relaxation.note(has_paid, 1, LONGEST_REST);
+            }
+            self.sort_out(parcel, inside, linearity, least_size);
         }
-        let live = self.contractor.live();
-        let finished = each_lane(ALL_LANES >> (LANES - count) & !live).map(|lane| self.shares[lane]).sum();
-        if live != 0 {
-            self.sort_out(stack, inside, linearity, least_size);
-        }
-        finished
+        each_lane(occupied & !self.contractor.live()).map(|lane| self.shares[lane]).sum()
     }
 
     /// Decides what becomes of each box that may still hold a solution.
-    fn sort_out(&mut self, stack: &mut Boxes, inside: LaneSet, linearity: Linearity, least_size: f64) {
-        let (live, cuts) = (self.contractor.live(), &self.system.cuts);
-        // While there are few boxes, each is cut into more slices, which fill the lanes.
-        let slices = (LANES.saturating_sub(stack.len()) / live.count_ones() as usize).clamp(2, 16);
-        self.contractor.score();
+    fn sort_out(&mut self, parcel: &mut Parcel, inside: LaneSet, linearity: Linearity, least_size: f64) {
+        let (live, System { cuts, is_square, .. }) = (self.contractor.live(), self.system);
+        // While there are few boxes, each is cut twice, to fill the lanes.
+        let is_short = parcel.stack.len() + 4 * live.count_ones() as usize <= LANES;
+        let may_shave = !cuts.is_even && cuts.search.len() >= FEWEST_TO_SHAVE;
+        let mut is_scored = false;
         for lane in each_lane(live) {
             let (has, share) = (|lanes: LaneSet| lanes >> lane & 1 == 1, self.shares[lane]);
             self.sides.clear();
             self.sides.extend(self.contractor.sweeps.sides(lane));
-            let is_proof_due = has(linearity.linear | linearity.flat);
+            let has_converged = has(linearity.linear | linearity.flat);
             if has(inside) {
                 self.findings.add_leaf(&self.sides, share, Stop::Decided);
-            } else if is_proof_due && self.settles() {
+            } else if has_converged && self.is_settled_by_proof() {
+                continue;
             } else if self.has_shrunk(lane) && !has(linearity.flat) {
-                stack.push(&self.sides, share);
-            } else if has(linearity.flat) || is_proof_due && self.system.is_square && self.is_within(LINEAR_SIZE) {
+                parcel.stack.push(&self.sides, share);
+            } else if has(linearity.flat) || has_converged && *is_square && self.is_within(LINEAR_SIZE) {
                 self.findings.add_leaf(&self.sides, share, Stop::Precision);
             } else {
-                self.scores.clear();
-                self.scores.extend(self.contractor.scores().iter().map(|scores| scores.0[lane]));
-                for (k, score) in self.scores.iter_mut().enumerate() {
-                    *score *= cuts.size(k, self.sides[k]).min(1.0).powf(0.25);
+                if !core::mem::replace(&mut is_scored, true) {
+                    self.contractor.score();
                 }
-                if cuts.is_even {
-                    self.scores.iter_mut().enumerate().for_each(|(k, score)| *score = cuts.size(k, self.sides[k]));
-                }
+                self.take_scores(lane);
                 match self.best_side() {
-                    Ok(side) if cuts.size(side, self.sides[side]) >= least_size => self.slice(stack, share, slices),
-                    _ if !is_proof_due && self.settles() => {}
+                    Ok(side) if cuts.size(side, self.sides[side]) >= least_size => {
+                        if may_shave && parcel.shaving.is_due() {
+                            parcel.to_shave.push(&self.sides, share);
+                        } else {
+                            self.cut(&mut parcel.stack, share, if is_short { 2 } else { 1 });
+                        }
+                    }
+                    _ if !has_converged && self.is_settled_by_proof() => {}
                     Ok(_) => self.findings.deferred.push(&self.sides, share),
                     Err(reason) => self.findings.add_leaf(&self.sides, share, reason),
                 }
@@ -152,8 +134,41 @@ impl<'a> Worker<'a> {
         }
     }
 
+    /// Shaves the next sides of a box. After the last, the box goes back on the stack.
+    fn shave(&mut self, parcel: &mut Parcel) -> f64 {
+        let (last, unknowns, (done, lost)) = (parcel.to_shave.len() - 1, self.taken.len(), &mut parcel.shaved);
+        let (share, chosen) = (parcel.to_shave.share(last), *done..unknowns.min(*done + SHAVED_TOGETHER));
+        self.sides.clear();
+        self.sides.extend_from_slice(parcel.to_shave.get(last));
+        let is_left = self.contractor.shave(&mut self.sides, chosen.clone());
+        *lost += parcel
+            .to_shave
+            .get(last)
+            .iter()
+            .zip(&self.sides)
+            .map(|(&before, &after)| 1.0 - kept(before, after))
+            .sum::<f64>();
+        *done = chosen.end;
+        parcel.to_shave.truncate(last);
+        if is_left && *done < unknowns {
+            parcel.to_shave.push(&self.sides, share);
+            return 0.0;
+        }
+        let has_paid = !is_left || *lost >= 1.0 + WORTH_SHAVING * unknowns as f64;
+        parcel.shaved = (0, 0.0);
+        // The first rest lasts for as many boxes as this has had slices.
+        parcel.shaving.note(has_paid, LANES * unknowns / SHAVED_TOGETHER, usize::MAX);
+        if !has_paid {
+            parcel.stack.append(&mut parcel.to_shave);
+        }
+        if is_left {
+            parcel.stack.push(&self.sides, share);
+        }
+        if is_left { 0.0 } else { share }
+    }
+
     /// Tries a proof on the current box, and gives whether that has dealt with it.
-    fn settles(&mut self) -> bool {
+    fn is_settled_by_proof(&mut self) -> bool {
         match self.system.is_square.then(|| self.prover.prove(&self.sides)) {
             Some(Outcome::Root(root)) => self.findings.roots.push(root),
             Some(Outcome::NoRoot) => {}
@@ -166,19 +181,29 @@ impl<'a> Worker<'a> {
         self.sides.iter().enumerate().all(|(unknown, &side)| self.system.cuts.size(unknown, side) <= size)
     }
 
-    /// Whether the current box has shrunk so much that contracting it again promises more than a cut.
+    /// Whether the current box has shrunk so much that contracting it again promises more than a cut. A side that
+    /// had already come down to its last digits does not count.
     fn has_shrunk(&self, lane: usize) -> bool {
-        let (mut total, mut count, mut least) = (0.0, 0.0, 1.0_f64);
+        let (mut total, mut count) = (0.0, 0.0);
         for (unknown, (&side, taken)) in self.sides.iter().zip(&self.taken).enumerate() {
             let before = taken.lane(lane);
-            if width(before) > 1e-13 * before.mag() && self.system.cuts.size(unknown, before) > LEAST_SIZE
-                || width(before).is_infinite()
-            {
-                let ratio = if width(side) < width(before) { width(side) / width(before) } else { 1.0 };
-                (total, count, least) = (total + ratio, count + 1.0, least.min(ratio));
+            if width(before) >= 1e-13 * before.mag() && self.system.cuts.size(unknown, before) > LEAST_SIZE {
+                (total, count) = (total + kept(before, side), count + 1.0);
             }
         }
-        total < 0.75 * count || least < 0.0
+        total < WORTH_REPEATING * count
+    }
+
+    /// A cover is cut across its largest side. Otherwise a side's score counts for less as the side gets small, so
+    /// that no wide side is starved.
+    fn take_scores(&mut self, lane: usize) {
+        let cuts = &self.system.cuts;
+        let score = |(unknown, (&side, scores)): (usize, (&Side, &Row))| match cuts.size(unknown, side) {
+            size if cuts.is_even => size,
+            size => (scores.0[lane] + 1e-6) * size.min(1.0).sqrt().sqrt(),
+        };
+        self.scores.clear();
+        self.scores.extend(self.sides.iter().zip(self.contractor.scores()).enumerate().map(score));
     }
 
     /// The side of the current box with the best score, among those that may be cut.
@@ -195,13 +220,13 @@ impl<'a> Worker<'a> {
         best.map(|(unknown, _)| unknown).ok_or(reason)
     }
 
-    /// Cuts the current box into at most this many slices, each time across the side with the best score.
-    fn slice(&mut self, stack: &mut Boxes, share: f64, slices: usize) {
+    /// Puts the current box on the stack, and cuts all its parts this many times, each across the best side.
+    fn cut(&mut self, stack: &mut Boxes, share: f64, times: usize) {
         let first = stack.len();
         stack.push(&self.sides, share);
-        for _ in 0..slices.ilog2() {
+        for _ in 0..times {
             let Ok(side) = self.best_side() else { break };
-            self.scores[side] *= 0.5;
+            self.scores[side] /= 2.0;
             for index in first..stack.len() {
                 if let Some(point) = self.system.cuts.point(side, stack.get(index)[side]) {
                     stack.cut(index, side, point);
@@ -209,4 +234,9 @@ impl<'a> Worker<'a> {
             }
         }
     }
+}
+
+/// The share of its width that a side has kept.
+fn kept(before: Side, after: Side) -> f64 {
+    if width(after) < width(before) { width(after) / width(before) } else { 1.0 }
 }

@@ -155,7 +155,7 @@ impl Line {
         let reach = V::mul_add(V::abs(candidate.rates[0]), x, V::abs(candidate.rates[1]) * y);
         let size = reach + V::abs(candidate.offset) + candidate.error;
         let is_moderate = V::le(V::max(x, y), V::splat(LARGEST_OPERAND)) & V::lt(size, V::splat(f64::INFINITY));
-        let is_better = valid & is_moderate & V::lt(candidate.error * V::splat(1.0), level.error);
+        let is_better = valid & is_moderate & V::lt(candidate.error, level.error);
         self.rates[0].set(at, V::select(is_better, candidate.rates[0], zero));
         self.rates[1].set(at, V::select(is_better, candidate.rates[1], zero));
         self.offset.set(at, V::select(is_better, candidate.offset, level.offset));
@@ -299,7 +299,14 @@ fn fit_secant<V: Lanes>(line: &mut Line, sweeps: &Sweeps<'_>, step: Step, value:
     operation.deviation(sweeps.instructions, x, &whole.value, &rate, &mut deviation);
     for at in vectors::<V>() {
         let candidate = Candidate::new([rate.get(at), V::splat(0.0)], tent.get::<V>(at).meet(deviation.get(at)));
-        line.choose(at, (candidate, mask_of::<V>(whole.smooth(), at)), [x.get(at), x.get(at), value.get(at)], margin);
+        // On a wide interval the enclosure is nearly as narrow as the band around the chord, and it keeps the sign.
+        let pays = V::lt(candidate.error * V::splat(3.2), value.get::<V>(at).rough_width());
+        line.choose(
+            at,
+            (candidate, pays & mask_of::<V>(whole.smooth(), at)),
+            [x.get(at), x.get(at), value.get(at)],
+            margin,
+        );
     }
 }
 
