@@ -11,6 +11,7 @@ mod pools;
 mod problems;
 mod settings;
 mod strict;
+mod thorough;
 mod volumes;
 
 use proptest::prelude::{Strategy, prop_oneof};

@@ -2,6 +2,7 @@
 
 use super::leaf::{Leaf, Location};
 use super::planning::run::Keep;
+use super::problem::BatchTest;
 use super::settings::{Psi, Settings};
 use super::totals::summary::Summary;
 use super::totals::volume_sums::volume;
@@ -15,7 +16,7 @@ use crate::set::method::{Kind, MOST_GRADIENT_UNKNOWNS, Method};
 use crate::set::{Set, Survey};
 
 impl<const N: usize, F: Form> Psi<N, F> {
-    /// Measures the set, and keeps no boxes. On one thread it allocates nothing.
+    /// Measures the set, and keeps no boxes. On one thread it allocates nothing, except in the form `Thorough`.
     ///
     /// # Errors
     /// If the search box, a target, a parameter or a setting is bad.
@@ -23,7 +24,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
         Ok(self.run(set, Keep::Nothing)?.0)
     }
 
-    /// Calls `visitor` on every leaf, outer ones too, on this thread, and allocates nothing.
+    /// Calls `visitor` on every leaf, outer ones too, on this thread. It allocates nothing, except in the form
+    /// `Thorough`.
     ///
     /// The leaves are those that [`pave`](Self::pave) keeps. What has been visited cannot be taken back,
     /// so a run that is interrupted while it visits leaves the rest of the search box coarse.
@@ -65,8 +67,11 @@ impl<const N: usize, F: Form> Psi<N, F> {
         let second_test =
             |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| set.judge::<F::Second>(batch, query, detail);
         let gradients = F::Second::KIND == Kind::Gradients && N <= MOST_GRADIENT_UNKNOWNS;
-        let problem = settings.problem::<F>(&survey, &first_test, gradients.then_some(&second_test));
-        let mut summary = settings.run(&problem, keep);
+        let mut summary = if const { F::USES_TAPE } {
+            settings.run_on_tape::<F>(set, &survey, [&first_test, &second_test], keep)?
+        } else {
+            settings.run(&settings.problem::<F>(&survey, &first_test, gradients.then_some(&second_test)), keep)
+        };
         // The error bounds of the sums may stick out of what is plain without them.
         let most = volume(&survey.search).hi();
         summary.volume = summary.volume.intersection(summary.inner_volume..=most);
@@ -78,5 +83,37 @@ impl<const N: usize, F: Form> Psi<N, F> {
         let mut survey = Survey::new(instructions, self.settings.search.map(|(lo, hi)| Interval::trusted(lo, hi)));
         set.survey::<F::Second>(&mut survey)?;
         Ok(survey)
+    }
+}
+
+impl<const N: usize> Settings<N> {
+    /// A run in which the test on the tape follows the second of these two.
+    #[cfg(feature = "std")]
+    fn run_on_tape<F: Form>(
+        &self,
+        set: &impl Set<N>,
+        survey: &Survey<N>,
+        [first_test, second_test]: [BatchTest<'_, N>; 2],
+        keep: Keep<'_, N>,
+    ) -> Result<Summary, Error> {
+        use crate::set::tape_test::{TapeTest, Tapes};
+        let tapes = Tapes::record(&survey.search, &|recorder| set.record(recorder))?;
+        let tape_test = TapeTest::new(&tapes, &survey.search, survey.instructions);
+        let both_tests = |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| {
+            let verdict = second_test(batch, query, detail);
+            tape_test.refine(batch, query, detail, verdict)
+        };
+        Ok(self.run(&self.problem::<F>(survey, first_test, Some(&both_tests)), keep))
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn run_on_tape<F: Form>(
+        &self,
+        _: &impl Set<N>,
+        _: &Survey<N>,
+        _: [BatchTest<'_, N>; 2],
+        _: Keep<'_, N>,
+    ) -> Result<Summary, Error> {
+        unreachable!("no form uses the tape without `std`")
     }
 }

@@ -49,7 +49,8 @@ impl<const N: usize> Settings<N> {
         // A resolution fixes the shape of the boundary boxes, so the order of the cuts matters little:
         // less than gradients cost, unless they are there anyway to sharpen the enclosure.
         let adaptive = self.split == Split::Adaptive;
-        let retest_all = survey.repeats_unknown || self.tolerance.is_some() || adaptive && self.resolution.is_none();
+        let retest_all =
+            F::USES_TAPE || survey.repeats_unknown || self.tolerance.is_some() || adaptive && self.resolution.is_none();
         Problem {
             search: survey.search,
             split_rule: SplitRule::new(&survey.search, self.resolution.unwrap_or([0.0; N]), self.split, survey.uses),

@@ -43,6 +43,8 @@ pub trait Method: 'static {
 pub trait Methods: Copy {
     type First: Method;
     type Second: Method;
+    /// The second method is followed by the test on the tape.
+    const USES_TAPE: bool = false;
 }
 
 /// A method that runs the function once, in one algebra.

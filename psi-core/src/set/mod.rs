@@ -14,6 +14,8 @@ pub(crate) mod method;
 mod natural_test;
 mod pack;
 mod relaxed_intersection;
+#[cfg(feature = "std")]
+pub(crate) mod tape_test;
 mod volume_fraction;
 mod within;
 
