@@ -55,6 +55,8 @@ pub(crate) use planning::run::Keep;
 pub use settings::{Psi, Resolution};
 #[cfg(feature = "rayon")]
 pub(crate) use threads::share;
+#[cfg(feature = "std")]
+pub(crate) use totals::summary::Count;
 pub use totals::summary::{Stop, Summary};
 #[cfg(feature = "std")]
 pub(crate) use totals::volume_sums::volume;

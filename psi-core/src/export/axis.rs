@@ -1,4 +1,4 @@
-//! One side of a paving as an axis: its range, its pixels and its ticks.
+//! One side of a search box as an axis: its range, its pixels and its ticks.
 
 use crate::interval::Interval;
 use crate::paving::Paving;
@@ -13,26 +13,38 @@ pub(super) fn ranges<const N: usize>(paving: &Paving<N>, window: &[(f64, f64); N
     let inner_hull = LazyCell::new(|| hull_of(paving.inner()));
     let search = hull_of(paving.trees.iter().map(|tree| tree.search));
     core::array::from_fn(|i| {
-        let pick = |wanted: f64, otherwise: f64| if wanted.is_finite() { wanted } else { otherwise };
-        let (lo, hi) = (pick(window[i].0, search[i].lo()), pick(window[i].1, search[i].hi()));
-        if lo.is_finite() && hi.is_finite() {
-            return (lo.min(hi), lo.max(hi));
-        }
-        // Boundary boxes often reach to infinity where the set does not, so try without them too.
-        let bounded = |side: Interval| Some(side.intersection(lo..=hi)).filter(|s| !s.is_empty() && s.width() < 1e20);
-        let (near, margin) = match bounded(hull[i]).or_else(|| bounded(inner_hull[i])) {
-            Some(set) if set.width() > 0.0 => (set, 0.15 * set.width()),
-            _ => {
-                let set = hull[i].intersection(lo..=hi);
-                let nearest = if set.is_empty() { 0f64.clamp(lo, hi) } else { 0f64.clamp(set.lo(), set.hi()) };
-                (nearest.into(), nearest.abs().max(10.0))
-            }
-        };
-        (pick(lo, (near.lo() - margin).max(f64::MIN)), pick(hi, (near.hi() + margin).min(f64::MAX)))
+        let (lo, hi) = (finite_or(window[i].0, search[i].lo()), finite_or(window[i].1, search[i].hi()));
+        surroundings((lo, hi), || hull[i], || inner_hull[i])
     })
 }
 
-fn hull_of<const N: usize>(boxes: impl Iterator<Item = [Interval; N]>) -> [Interval; N] {
+/// The range from `lo` to `hi`, with an infinite end moved to near the `hull` of the set, or of its `inner` part.
+pub(super) fn surroundings(
+    (lo, hi): (f64, f64),
+    hull: impl Fn() -> Interval,
+    inner: impl FnOnce() -> Interval,
+) -> (f64, f64) {
+    if lo.is_finite() && hi.is_finite() {
+        return (lo.min(hi), lo.max(hi));
+    }
+    // Boundary boxes often reach to infinity where the set does not, so try without them too.
+    let bounded = |side: Interval| Some(side.intersection(lo..=hi)).filter(|s| !s.is_empty() && s.width() < 1e20);
+    let (near, margin) = match bounded(hull()).or_else(|| bounded(inner())) {
+        Some(set) if set.width() > 0.0 => (set, 0.15 * set.width()),
+        _ => {
+            let set = hull().intersection(lo..=hi);
+            let nearest = if set.is_empty() { 0f64.clamp(lo, hi) } else { 0f64.clamp(set.lo(), set.hi()) };
+            (nearest.into(), nearest.abs().max(10.0))
+        }
+    };
+    (finite_or(lo, (near.lo() - margin).max(f64::MIN)), finite_or(hi, (near.hi() + margin).min(f64::MAX)))
+}
+
+pub(super) fn finite_or(wanted: f64, otherwise: f64) -> f64 {
+    if wanted.is_finite() { wanted } else { otherwise }
+}
+
+pub(super) fn hull_of<const N: usize>(boxes: impl Iterator<Item = [Interval; N]>) -> [Interval; N] {
     boxes.fold([Interval::EMPTY; N], |hull, sides| core::array::from_fn(|i| hull[i].hull(sides[i])))
 }
 
@@ -58,6 +70,10 @@ impl Axis {
         Self { lo, hi, pixels }
     }
 
+    pub(super) fn is_flat(&self) -> bool {
+        self.lo == self.hi
+    }
+
     /// The distance of `x` from the lower end, in pixels. It never falls as `x` rises.
     fn position(&self, x: f64) -> f64 {
         let scale = if (self.hi - self.lo).is_finite() { 1.0 } else { 0.5 };
@@ -70,7 +86,7 @@ impl Axis {
         let (lo, hi) = (side.lo().max(self.lo), side.hi().min(self.hi));
         if lo > hi {
             return None;
-        } else if self.lo == self.hi {
+        } else if self.is_flat() {
             return Some(BasisElement { met: [0, self.pixels], centres: [0, self.pixels] });
         }
         let (from, to) = (self.position(lo), self.position(hi));
@@ -95,7 +111,7 @@ impl Axis {
                 }
             }
         }
-        let pixel = if self.lo == self.hi { self.pixels / 2 } else { 0 };
+        let pixel = if self.is_flat() { self.pixels / 2 } else { 0 };
         std::vec![(pixel, format!("{:?}", self.lo).replace('-', "−"))]
     }
 

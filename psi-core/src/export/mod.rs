@@ -1,4 +1,4 @@
-//! Pavings as files: [`table`]s that hold every box, and [`picture`]s.
+//! Results as files: [`table`]s that hold every box of a paving, and [`picture`]s of a paving or of [`roots`].
 //!
 //! A picture is made in three steps. [`raster`] reduces the boxes to a grid of pixels for each pair of
 //! [`axis`]es, [`layout`] arranges the grids, labels and legend as a [`scene`], and [`svg`] or `png`
@@ -11,6 +11,7 @@ mod picture;
 #[cfg(feature = "png")]
 mod png;
 mod raster;
+mod roots;
 mod scene;
 mod svg;
 mod table;

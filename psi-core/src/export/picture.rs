@@ -4,10 +4,11 @@ use super::{file, layout, svg};
 use crate::error::Error;
 use crate::interval::{Interval, IntoBox};
 use crate::paving::Paving;
+use crate::solve::Roots;
 use std::path::Path;
 use std::string::String;
 
-/// A picture of a paving, with axes and a legend. Made by [`Paving::picture`].
+/// A picture of a paving or of roots, with axes and a legend. Made by [`Paving::picture`] or [`Roots::picture`].
 ///
 /// One side is drawn as a strip, two as a plane, and more as a grid of projections on each pair.
 ///
@@ -32,24 +33,38 @@ use std::string::String;
 #[derive(Clone, Debug)]
 #[must_use = "a picture does nothing until it is saved"]
 pub struct Picture<'a, const N: usize> {
-    pub(super) paving: &'a Paving<N>,
+    pub(super) subject: Subject<'a, N>,
     pub(super) title: String,
     pub(super) axes: Option<[usize; 2]>,
     pub(super) window: [(f64, f64); N],
     pub(super) shade: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Subject<'a, const N: usize> {
+    Paving(&'a Paving<N>),
+    Roots(&'a Roots<N>),
+}
+
 const WHOLE_LINE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+pub(super) fn meets<const N: usize>(sides: &[Interval; N], window: &[(f64, f64); N]) -> bool {
+    sides.iter().zip(window).all(|(side, &(lo, hi))| side.lo() <= hi && lo <= side.hi())
+}
 
 impl<const N: usize> Paving<N> {
     /// A picture, to adjust and then [save](Picture::save).
     pub fn picture(&self) -> Picture<'_, N> {
-        Picture { paving: self, title: "Paving".into(), axes: None, window: [WHOLE_LINE; N], shade: false }
+        Picture::new(Subject::Paving(self), "Paving")
     }
 }
 
-impl<const N: usize> Picture<'_, N> {
-    /// Sets the title: one line of plain text. The default is "Paving".
+impl<'a, const N: usize> Picture<'a, N> {
+    pub(super) fn new(subject: Subject<'a, N>, title: &str) -> Self {
+        Self { subject, title: title.into(), axes: None, window: [WHOLE_LINE; N], shade: false }
+    }
+
+    /// Sets the title: one line of plain text. The default is "Paving", "Roots", or for a cover "Solutions".
     pub fn title(mut self, title: impl Into<String>) -> Self {
         self.title = title.into();
         self
@@ -63,7 +78,7 @@ impl<const N: usize> Picture<'_, N> {
 
     /// Draws only the boxes that meet this box, which sets the range of the axes. On a side that is
     /// not drawn, one number gives a slice. `..`, or an empty side, keeps the default: the search box,
-    /// or where that is unbounded, the surroundings of the set.
+    /// or the surroundings of the set where that is unbounded, or far too large for its roots.
     pub fn window(mut self, window: impl IntoBox<N>) -> Self {
         let empty = (Interval::EMPTY.lo(), Interval::EMPTY.hi());
         self.window = window.sides().map(|side| if side == empty { WHOLE_LINE } else { side });
@@ -71,8 +86,9 @@ impl<const N: usize> Picture<'_, N> {
     }
 
     /// Shades the boundary boxes by their [overlap](crate::Leaf::overlap), from light at 0 to dark at 1.
+    /// A picture of roots has no overlaps, and is not changed.
     pub fn shade(mut self, shade: bool) -> Self {
-        self.shade = shade;
+        self.shade = shade && matches!(self.subject, Subject::Paving(_));
         self
     }
 

@@ -17,7 +17,9 @@ pub(super) fn write(scene: &Scene, out: &mut impl Write) -> io::Result<()> {
             Shape::Pixels { at, width, ref colours } => {
                 canvas.rows(at, width).zip(colours.chunks(width)).for_each(|(row, from)| row.copy_from_slice(from));
             }
-            Shape::Ring { centre, colour } => canvas.ring(centre, colour),
+            Shape::Ring { centre, colour } => canvas.ring(centre, RING_RADIUS, RING_WIDTH, colour),
+            // A dot is a ring that has no hole.
+            Shape::Dot { centre, radius, colour } => canvas.ring(centre, 0.0, 2.0 * radius, colour),
             Shape::Text(ref text) => canvas.text(text, &font),
         }
     }
@@ -53,12 +55,12 @@ impl Canvas {
         }
     }
 
-    fn ring(&mut self, [x, y]: [f32; 2], colour: Colour) {
-        let reach = (RING_RADIUS + RING_WIDTH) as i8 + 1;
+    fn ring(&mut self, [x, y]: [f32; 2], radius: f32, width: f32, colour: Colour) {
+        let reach = (radius + width) as i8 + 1;
         let around = |centre: f32| (-reach..=reach).map(move |k| centre.floor() + f32::from(k) + 0.5);
         for pixel in around(x).flat_map(|x| around(y).map(move |y| [x, y])) {
-            let off = ((pixel[0] - x).hypot(pixel[1] - y) - RING_RADIUS).abs();
-            self.blend(pixel, colour, 0.5 * RING_WIDTH + 0.5 - off);
+            let off = ((pixel[0] - x).hypot(pixel[1] - y) - radius).abs();
+            self.blend(pixel, colour, 0.5 * width + 0.5 - off);
         }
     }
 

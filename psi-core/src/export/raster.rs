@@ -1,4 +1,4 @@
-//! The boxes of a paving, reduced to the pixels of one panel.
+//! Boxes, reduced to the pixels of one panel.
 
 use super::axis::BasisElement;
 use super::scene::{Colour, WHITE};
@@ -10,6 +10,8 @@ use std::vec::Vec;
 pub(super) const INNER: Colour = [0x56, 0xb4, 0xe9];
 pub(super) const BOUNDARY: Colour = [0xd5, 0x5e, 0x00];
 pub(super) const OUTER: Colour = [0xee; 3];
+/// A proved root, in the same palette's darker blue.
+pub(super) const PROVED: Colour = [0x00, 0x72, 0xb2];
 /// The boundary's colours by p, in equal steps from 0 to 1.
 pub(super) const SHADES: [Colour; 5] =
     [[0xfd, 0xc0, 0x70], [0xf5, 0x92, 0x32], BOUNDARY, [0xa0, 0x40, 0x00], [0x66, 0x26, 0x00]];

@@ -32,6 +32,11 @@ pub(super) enum Shape {
         centre: [f32; 2],
         colour: Colour,
     },
+    Dot {
+        centre: [f32; 2],
+        radius: f32,
+        colour: Colour,
+    },
     Text(Text),
 }
 

@@ -29,6 +29,10 @@ pub(super) fn write(scene: &Scene, out: &mut impl Write) -> io::Result<()> {
                 write!(out, r#"<circle cx="{x}" cy="{y}" r="{RING_RADIUS}" fill="none" stroke="{}" "#, hex(colour))?;
                 writeln!(out, r#"stroke-width="{RING_WIDTH}" shape-rendering="geometricPrecision"/>"#)?;
             }
+            Shape::Dot { centre: [x, y], radius, colour } => {
+                write!(out, r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="{}" "#, hex(colour))?;
+                writeln!(out, r#"shape-rendering="geometricPrecision"/>"#)?;
+            }
             Shape::Text(Text { ref text, at: [x, y], anchor, size, turned, colour }) => {
                 let anchor = match anchor {
                     Anchor::Start => "start",

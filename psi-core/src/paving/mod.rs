@@ -6,6 +6,7 @@ pub(crate) mod names;
 pub(crate) mod tree;
 
 pub use components::Component;
+pub(crate) use names::SideNames;
 
 use crate::bisect::tree::nodes::Nodes;
 use crate::bisect::{Keep, Leaf, Location, Psi, Summary};
@@ -15,7 +16,6 @@ use crate::not_located::NotLocated;
 use crate::set::Set;
 use crate::set::form::Form;
 use core::fmt;
-use names::SideNames;
 use std::vec::Vec;
 use tree::Tree;
 

@@ -18,6 +18,7 @@
 mod boxes;
 mod conclude;
 mod cuts;
+mod display;
 mod findings;
 mod groups;
 mod inverse;
@@ -117,6 +118,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
             hull: complete(&hull),
             boxes: boxes.iter().map(complete).collect(),
             doubts,
+            arguments,
         };
         Ok(Roots {
             proved: answer.roots.iter().map(|sides| complete(sides)).collect(),

@@ -8,7 +8,7 @@ use std::vec::Vec;
 /// Every solution of a system in a search box. Made by [`Psi::solve`](crate::Psi::solve).
 ///
 /// Each solution lies in a [proved](Self::proved) box or in an [undecided](Self::undecided) cluster, however the run
-/// ended. It prints as a list of both.
+/// ended. It prints as a list of both, and can be [drawn](Self::picture).
 #[derive(Clone, Debug)]
 pub struct Roots<const N: usize> {
     pub(crate) proved: Vec<[Interval; N]>,
@@ -73,6 +73,7 @@ pub struct Undecided<const N: usize> {
     pub(crate) hull: [Interval; N],
     pub(crate) boxes: Vec<[Interval; N]>,
     pub(crate) doubts: Doubts,
+    pub(crate) arguments: &'static [Argument],
 }
 
 impl<const N: usize> Undecided<N> {
