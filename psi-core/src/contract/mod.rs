@@ -74,6 +74,11 @@ impl<'a> Contractor<'a> {
         (linearity, live & (self.sweeps.empty | self.shrunk(0.9)) != 0)
     }
 
+    /// Keeps those verdicts of [`relax`](Self::relax) that do not rest on [vacuous](Linearity::vacuous) rows.
+    pub(crate) fn confirm(&mut self, linearity: Linearity) -> Linearity {
+        self.relaxation.confirm(&mut self.sweeps, linearity)
+    }
+
     /// The lanes in which some side is now narrower than `ratio` times what it was `before`.
     fn shrunk(&self, ratio: f64) -> LaneSet {
         struct Compare<'a>(&'a [Intervals], &'a [Intervals], f64);

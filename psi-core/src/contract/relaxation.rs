@@ -23,7 +23,7 @@ use super::skyline::Skyline;
 use crate::enclosure::loose::{EPSILON, UNDERFLOW, above};
 use crate::enclosure::{Bounds, Preimage};
 use crate::simd::{Job, Lanes};
-use crate::tape::{ALL_LANES, LaneSet, Lines, Row, Sweeps, Tape, lanes_of, mask_of, vectors};
+use crate::tape::{ALL_LANES, LaneSet, Lines, Rounding, Row, Sweeps, Tape, lanes_of, mask_of, vectors};
 use std::vec;
 use std::vec::Vec;
 
@@ -34,6 +34,8 @@ pub(crate) struct Linearity {
     pub(crate) linear: LaneSet,
     /// They hide all variation.
     pub(crate) flat: LaneSet,
+    /// The rows only seemed so: the backward sweep had narrowed nodes to their targets, which left nothing to say.
+    pub(crate) vacuous: LaneSet,
 }
 
 pub(super) struct Relaxation<'a> {
@@ -80,7 +82,7 @@ impl<'a> Relaxation<'a> {
         self.lines.fit(sweeps, &self.pattern.nodes);
         self.balls.fill([Row::ZERO, Row::filled(1.0)]);
         self.blame.fill(Row::ZERO);
-        let mut linearity = Linearity { linear: ALL_LANES, flat: ALL_LANES };
+        let mut linearity = Linearity { linear: ALL_LANES, flat: ALL_LANES, vacuous: 0 };
         for block in &self.pattern.blocks {
             sweeps.instructions.run(Assemble(self, block, sweeps, &mut linearity));
             if narrow {
@@ -89,6 +91,20 @@ impl<'a> Relaxation<'a> {
             }
         }
         linearity
+    }
+
+    /// In sin x = 0 the backward sweep narrows the sine to 0, so its row is 0 = 0 on a box of any width. Only lines
+    /// that are fitted to a forward sweep show how much a constraint varies.
+    pub(super) fn confirm(&mut self, sweeps: &mut Sweeps<'_>, mut linearity: Linearity) -> Linearity {
+        let claimed = (linearity.linear | linearity.flat) & !sweeps.empty;
+        if claimed != 0 {
+            sweeps.forward(Rounding::Loose);
+            self.lines.fit(sweeps, &self.pattern.nodes);
+            for block in &self.pattern.blocks {
+                sweeps.instructions.run(Assemble(self, block, sweeps, &mut linearity));
+            }
+        }
+        Linearity { vacuous: claimed & !(linearity.linear | linearity.flat), ..linearity }
     }
 }
 

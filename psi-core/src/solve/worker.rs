@@ -88,6 +88,7 @@ impl<'a> Worker<'a> {
             if is_due && (has_paid || count == LANES) {
                 parcel.relaxation.note(has_paid, 1, LONGEST_REST);
             }
+            let linearity = self.contractor.confirm(linearity);
             self.sort_out(parcel, inside, linearity, least_size);
         }
         each_lane(occupied & !self.contractor.live()).map(|lane| self.shares[lane]).sum()
@@ -107,7 +108,7 @@ impl<'a> Worker<'a> {
             let has_converged = has(linearity.linear | linearity.flat);
             if has(inside) {
                 self.findings.add_leaf(&self.sides, share, Stop::Decided);
-            } else if has_converged && self.is_settled_by_proof() {
+            } else if (has_converged || has(linearity.vacuous)) && self.is_settled_by_proof() {
                 continue;
             } else if self.has_shrunk(lane) && !has(linearity.flat) {
                 parcel.stack.push(&self.sides, share);
