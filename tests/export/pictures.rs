@@ -166,3 +166,77 @@ fn a_title_stays_text() {
     assert_eq!(drawn.says("a &lt; b &amp;&amp; &lt;/text&gt;]]&gt; \u{fffd}\u{fffd}\u{fffd} ψ 図"), 1);
     assert!(Drawn::new(paving.picture().title("very ".repeat(1000)), "long").svg.contains("…</text>"));
 }
+
+/// The centres of the dots on the panels, in pixels from the top left. The legend's comes last, and is left out.
+fn dots(drawn: &Drawn) -> Vec<[f64; 2]> {
+    let circles = drawn.svg.lines().filter(|line| line.starts_with("<circle") && !line.contains("stroke"));
+    let mut dots: Vec<_> =
+        circles.map(|line| [1, 3].map(|k| line.split('"').nth(k).unwrap().parse().unwrap())).collect();
+    dots.pop();
+    dots
+}
+
+/// Its roots are x = -1, x = 2 and a double one at x = 1, each with y = x².
+#[inclusion]
+fn parabola(x: f64, y: f64, #[param] shift: f64) -> [f64; 2] {
+    [(x + 1.0) * (x - 2.0) * (x - 1.0).powi(2), y - x * x - shift]
+}
+
+fn solve_parabola(psi: Psi<2>, shift: impl Into<Interval>) -> psi_core::Roots<2> {
+    psi.solve(&parabola::with(shift.into()).within([0.0; 2])).unwrap()
+}
+
+#[test]
+fn proved_roots_are_dots_and_clusters_are_ringed() {
+    let roots = solve_parabola(Psi::over([-1e8..=1e8, -1e8..=1e8]), 0.0);
+    let drawn = Drawn::new(roots.picture(), "roots");
+    let texts = ["Roots", "2 roots proved and 1 cluster undecided", "proved root", "undecided", "no root", "x", "y"];
+    assert_eq!(texts.map(|text| drawn.says(text)), [1; 7]);
+    assert_eq!(drawn.svg.matches("stroke=").count(), 2, "a ring for the cluster, and one in the legend");
+    // The default window is the hull of the solutions, with a margin of 15% at each end.
+    let [[left, low], [right, high]] = dots(&drawn)[..] else { panic!("{}", drawn.svg) };
+    assert!([right - left, low - high].iter().all(|span| (span - 640.0 / 1.3).abs() < 1.5));
+    assert_eq!([73, 566].map(|k| class(drawn.panel[k][k])), [Location::Inside; 2]);
+
+    let part = Drawn::new(roots.picture().axes(1, 0).window((0.0.., ..)).shade(true), "some-roots");
+    assert_eq!((dots(&part).len(), part.says("2 roots proved and 1 cluster undecided; 1 out of view")), (1, 1));
+}
+
+#[test]
+fn a_wide_root_is_outlined() {
+    let roots = solve_parabola(Psi::over([1.5..=2.5, 3.5..=4.5]), -0.25..=0.25);
+    let drawn = Drawn::new(roots.picture(), "wide-root");
+    let blue_rows = drawn.panel.iter().filter(|row| row.iter().any(|&pixel| class(pixel) == Location::Inside)).count();
+    assert!((320..=324).contains(&blue_rows) && dots(&drawn).len() == 1, "{blue_rows} rows for {roots}");
+}
+
+#[test]
+fn a_cover_is_drawn_as_its_boxes() {
+    let roots = square().resolution(0.05).solve(&plane::with(NORM).within(2.0)).unwrap();
+    let drawn = Drawn::new(roots.picture(), "cover");
+    for ([x, y], class) in drawn.pixels() {
+        assert!(class == Location::Boundary || !(x.powi(2) + y.powi(2)).contains(2.0));
+    }
+    assert!(drawn.share(Location::Boundary) < 0.03 && !drawn.svg.contains("<circle"));
+    assert_eq!(["Solutions", "may hold solutions", "proved root"].map(|text| drawn.says(text)), [1, 1, 0]);
+}
+
+#[test]
+fn odd_roots_and_windows_are_drawn() {
+    let on_line = |value: f64| Psi::over(..).solve(&line::within(value)).unwrap();
+    assert_eq!(dots(&Drawn::new(on_line(2.0).picture(), "roots-strip")).len(), 2);
+    let none = Drawn::new(on_line(-1.0).picture(), "no-roots");
+    assert_eq!((none.says("proved to have no solution"), none.share(Location::Outside)), (1, 1.0));
+
+    let one = solve_parabola(Psi::over([1.5.., 0.0..]), 0.0);
+    assert_eq!(dots(&Drawn::new(one.picture(), "one-root")).len(), 1);
+    assert_eq!(dots(&Drawn::new(one.picture().window((7.0.., ..=-9.0)), "roots-beyond")).len(), 0);
+    let flat = Psi::over((1.0, -2.0..=2.0)).solve(&plane::with(NORM).within(2.0)).unwrap();
+    let flat = Drawn::new(flat.picture(), "roots-flat");
+    assert!(dots(&flat).len() == 2 && flat.share(Location::Inside) < 1e-3);
+
+    let folder = tempfile::tempdir().unwrap();
+    one.save(folder.path().join("roots.svg")).unwrap();
+    assert!(one.save(folder.path().join("roots.csv")).unwrap_err().to_string().contains(".svg or .png"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}

@@ -71,7 +71,7 @@ impl<const N: usize> Roots<N> {
             Stop::MemoryLimit => Some("a coarser `resolution`, or a higher `memory_limit`"),
             Stop::Unbounded => Some("a bounded search box"),
             Stop::Resolution if !self.is_cover() => {
-                Some("a finer `resolution`, unless the solutions form a curve or a parameter is a wide interval")
+                Some("a `resolution` finer than these boxes, unless there is a curve of roots or a wide parameter")
             }
             _ => None,
         };
