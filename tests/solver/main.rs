@@ -1,6 +1,7 @@
 //! The bisector, through the public interface.
 
 mod advice;
+mod equations;
 mod fairness;
 mod integrals;
 mod logic;
