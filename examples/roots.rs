@@ -27,12 +27,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::create_dir_all(&folder)?;
     let psi = Psi::over([-8.0..=8.0, -8.0..=8.0]);
 
-    // A point target leaves only boundary boxes. Every root is in one of their clusters.
-    let roots = psi.clone().resolution(1e-10).pave(&himmelblau::within([0.0, 0.0]))?;
-    println!("x² + y = 11 and x + y² = 7 have no root outside these boxes:");
-    for [x, y] in roots.components().iter().map(|cluster| cluster.hull()) {
-        println!("  x in {x:32.10} y in {y:.10}");
-    }
+    // A target that is one number makes an equation.
+    let roots = psi.solve(&himmelblau::within([0.0, 0.0]))?;
+    println!("x² + y = 11 and x + y² = 7: {roots}");
     roots.picture().title("The roots of x² + y = 11 and x + y² = 7").save(folder.join("roots.png"))?;
 
     let (disc, exact) = (radius::within(..=2.0), 1.0 - (-2f64).exp());
