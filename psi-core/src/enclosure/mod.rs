@@ -10,6 +10,8 @@ pub(crate) mod loose;
 mod path;
 mod preimage;
 mod ring_operators;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use case::Case;

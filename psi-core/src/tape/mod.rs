@@ -26,6 +26,8 @@ mod record;
 mod rows;
 mod sum;
 mod sweeps;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use formula::{Constraint, Formula};
 pub(crate) use gradient::Gradients;
