@@ -232,6 +232,8 @@ impl Job for Narrow<'_, '_, '_> {
                 reach.set(at, V::select(is_better, ball.1, reach.get(at)));
 
                 // The unknown is origin + scale·η. Where the scale is infinite, so is the limit, or it is NaN.
+                // One that is not needed is in no row, and may have lost its scale.
+                let limits_hold = is_finite & mask_of::<V>(sweeps.needed[unknown], at);
                 let (origin, scale) = relaxation.lines.ball(unknown);
                 let (origin, scale, x) = (origin.get::<V>(at), scale.get::<V>(at), sweeps.values[unknown].get::<V>(at));
                 let limits = Bounds {
@@ -239,8 +241,8 @@ impl Job for Narrow<'_, '_, '_> {
                     hi: above(above(scale * new.hi) + origin),
                 };
                 let narrowed = Preimage::of(x).within(limits);
-                sweeps.empty |= lanes_of::<V>(is_finite & (new.is_empty() | narrowed.is_empty()), at);
-                sweeps.values[unknown].set(at, Bounds::<V>::select(is_finite, narrowed.bounds(), x));
+                sweeps.empty |= lanes_of::<V>(limits_hold & (new.is_empty() | narrowed.is_empty()), at);
+                sweeps.values[unknown].set(at, Bounds::<V>::select(limits_hold, narrowed.bounds(), x));
             }
         }
     }
@@ -281,3 +283,6 @@ impl Relaxation<'_> {
         combined
     }
 }
+
+#[cfg(test)]
+mod tests;

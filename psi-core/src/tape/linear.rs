@@ -67,7 +67,7 @@ impl Lines {
         sweeps.instructions.run(Fit(self, sweeps, nodes));
     }
 
-    /// The centre and the radius of an unknown, for which it is centre + radius·η.
+    /// The centre and the radius of an unknown, for which it is centre + radius·η in the lanes where it is needed.
     #[inline(always)]
     pub(crate) fn ball(&self, unknown: Id) -> (&Row, &Row) {
         (&self.lines[unknown].offset, &self.lines[unknown].error)
