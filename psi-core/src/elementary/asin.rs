@@ -1,7 +1,7 @@
 //! The arcsine and the arccosine, which rest on `fpmath`.
 
 use super::lanewise::{Rising, USUAL};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
 use psi_macros::operation;
 
@@ -15,6 +15,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::one().sub(self.square()).root().inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.sin(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.asin_slope(value).natural_power(3))
     }
 }
 
@@ -30,5 +38,13 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         self.asin_slope(value).neg()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.cos(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.acos_slope(value).natural_power(3))
     }
 }

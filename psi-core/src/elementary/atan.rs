@@ -3,9 +3,9 @@
 //! Zero has no sign here: the negative x axis is at +π, and the origin at 0.
 
 use super::estimate::{Estimate, TINY, U, horner, two_to};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
-use core::f64::consts::PI;
+use core::f64::consts::{FRAC_PI_2, PI};
 use psi_macros::{kernel, operation};
 
 /// π/4 as a multiple of 2⁻⁴⁰, so that a few such heads add exactly, and the rest to within 2⁻⁹³.
@@ -22,6 +22,22 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::one().add(self.square()).inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        // The float lies just below π/2. An end beyond it limits nothing on its own side, and on the other side it
+        // limits at least as much as that float does.
+        let (edge, infinity) = (V::splat(FRAC_PI_2), V::splat(f64::INFINITY));
+        let angles = Self { neg_lo: V::max(wanted.neg_lo, -edge), hi: V::max(wanted.hi, -edge) }.within(edge);
+        let tangents = angles.tan(&mut Path::<V>::start());
+        Some(Preimage::of(self).within(Self {
+            neg_lo: V::select(V::lt(edge, wanted.neg_lo), infinity, tangents.neg_lo),
+            hi: V::select(V::lt(edge, wanted.hi), infinity, tangents.hi),
+        }))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.atan_slope(value).square()).scale(V::splat(-2.0))
     }
 }
 

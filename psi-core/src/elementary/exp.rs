@@ -84,6 +84,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, value: Self) -> Self {
         Self::one().sub(value.square())
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.atanh(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value.mul(self.tanh_slope(value)).scale(V::splat(-2.0))
+    }
 }
 
 fn sharp_tanh(x: One, path: &mut Path<Portable>) -> One {

@@ -1,10 +1,10 @@
 //! The cube root, and the variants of `exp` and `ln`. All rest on `fpmath`.
 
 use super::lanewise::{LOGARITHM, Rising, USUAL};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::round::{decompose, floor, mul_up};
 use crate::simd::Lanes;
-use core::f64::consts::{LN_2, LOG2_E, LOG10_E};
+use core::f64::consts::{LN_2, LN_10, LOG2_E, LOG10_E};
 use psi_macros::operation;
 
 /// The cube root.
@@ -17,6 +17,15 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         value.square().scale(V::splat(3.0)).inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.natural_power(3)))
+    }
+
+    /// With zero inside there is no second derivative, and the quotient is the whole line.
+    fn curvature(self, value: Self) -> Self {
+        self.cbrt_slope(value).quotient(self.scale(V::splat(-1.5)))
     }
 }
 
@@ -32,6 +41,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, value: Self) -> Self {
         value.mul(Self::true_constant(LN_2))
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.log2(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.exp2_slope(value).mul(Self::true_constant(LN_2))
+    }
 }
 
 /// eˣ - 1.
@@ -44,6 +61,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         value.add(Self::one())
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.ln_1p(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.exp_m1_slope(value)
     }
 }
 
@@ -58,6 +83,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::true_constant(LOG2_E).quotient(self)
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.exp2(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.log2_slope(value).quotient(self).neg()
+    }
 }
 
 /// The logarithm to base 10, for x > 0.
@@ -71,6 +104,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::true_constant(LOG10_E).quotient(self)
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        self.ln_reverse(wanted.mul(Self::true_constant(LN_10)))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.log10_slope(value).quotient(self).neg()
+    }
 }
 
 /// ln(1 + x), for x > -1.
@@ -83,6 +124,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         self.add(Self::one()).inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.exp_m1(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.ln_1p_slope(value).square().neg()
     }
 }
 

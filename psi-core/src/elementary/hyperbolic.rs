@@ -1,7 +1,7 @@
 //! The hyperbolic functions that rest on `fpmath`. `tanh` has a kernel of its own, beside `exp`.
 
 use super::lanewise::{Rising, USUAL};
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
 use psi_macros::operation;
 
@@ -15,6 +15,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, value: Self) -> Self {
         value.hypot(Self::one(), &mut Path::<V>::start())
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.asinh(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value
     }
 }
 
@@ -31,6 +39,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         self.sinh(&mut Path::<V>::start())
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.with_magnitude(wanted.acosh(&mut Path::<V>::start())).empty_in(V::lt(wanted.hi, V::splat(1.0))))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        value
+    }
 }
 
 /// The inverse hyperbolic sine.
@@ -43,6 +59,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         self.hypot(Self::one(), &mut Path::<V>::start()).inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.sinh(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.asinh_slope(value).natural_power(3)).neg()
     }
 }
 
@@ -58,6 +82,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         self.square().sub(Self::one()).root().inverse()
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.cosh(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.acosh_slope(value).natural_power(3)).neg()
+    }
 }
 
 /// The inverse hyperbolic tangent, for -1 < x < 1.
@@ -70,5 +102,13 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::one().sub(self.square()).inverse()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(Preimage::of(self).within(wanted.tanh(&mut Path::<V>::start())))
+    }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.atanh_slope(value).square()).scale(V::splat(2.0))
     }
 }

@@ -39,6 +39,13 @@ impl<V: Lanes> Bounds<V> {
         let ln_base = base.ln_of_positive();
         [self.mul(ln_base).inverse(), value.neg().quotient(base.mul(ln_base))]
     }
+
+    /// The value times the logarithm of the base is that of x.
+    fn reverse(self, base: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        let ln_base = base.ln_of_positive().mul_reverse(wanted, self.ln_of_positive());
+        let x = self.ln_reverse(wanted.mul(ln_base.bounds()))?;
+        Some([x.empty_in(ln_base.is_empty()), base.ln_reverse(ln_base.bounds())?])
+    }
 }
 
 #[kernel]

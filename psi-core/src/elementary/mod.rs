@@ -74,13 +74,14 @@ pub trait Unary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
         None
     }
 
-    /// Encloses the second derivative on `x`, where the function is `value`, if it has one throughout.
+    /// Encloses the second derivative between the ends of `x`, on which the function is continuous and is `value`.
+    /// It must be the whole line if there is a kink, or any other point without a second derivative, between them.
     #[inline(always)]
     fn curvature<V: Lanes>(self, _x: Bounds<V>, _value: Bounds<V>) -> Bounds<V> {
         Bounds::<V>::entire()
     }
 
-    /// Encloses f(t) - `rate`·t for t in `x`, on which f is continuous. `at_ends` encloses it at both ends of `x`.
+    /// Encloses f(t) - `rate`·t for t in a bounded `x`, on which f is continuous. `at_ends` encloses it at both ends.
     #[inline(always)]
     fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, _rate: V, at_ends: Bounds<V>) -> Bounds<V> {
         x.sagging(at_ends, self.curvature(x, value))

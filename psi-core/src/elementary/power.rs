@@ -61,6 +61,12 @@ impl<V: Lanes> Bounds<V> {
         let unit = Self::splat(-1.0, 1.0);
         [unit.meet(self.quotient(value)), unit.meet(other.quotient(value))]
     }
+
+    fn reverse(self, other: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        let square = wanted.at_least(Self::splat(0.0, 0.0)).square();
+        let x = self.with_power(2, square.sub(other.square())).empty_in(V::lt(wanted.hi, V::splat(0.0)));
+        Some([x, other.with_power(2, square.sub(self.square()))])
+    }
 }
 
 fn sharp_hypot(x: One, y: One, path: &mut Path<Portable>) -> One {
@@ -86,6 +92,30 @@ impl<V: Lanes> Bounds<V> {
 
     fn slopes(self, y: Self, value: Self) -> [Self; 2] {
         [y.mul(self.real_power(y.sub(Self::one()))), value.mul(self.ln_of_positive())]
+    }
+
+    /// The hull of what is left with a positive base, a base of zero and a negative one.
+    fn reverse(self, y: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        let (zero, one) = (V::splat(0.0), Self::one());
+        let gives_zero = wanted.holds_zero() & V::lt(zero, y.hi);
+        let gives_one = wanted.eq(one).may_hold & y.holds_zero();
+        let not_at_zero = !(self.holds_zero() & (gives_zero | gives_one));
+        let of_zero = Preimage::of(y).within(Self::new(zero, V::select(gives_zero, y.hi, zero)));
+        let [base, exponent] = self.positive_powers_in(y, wanted);
+        let base = base.union(Preimage::of(Self::point(zero)).empty_in(not_at_zero));
+        let exponent = exponent.union(of_zero.empty_in(not_at_zero));
+
+        let whole = y.whole_numbers();
+        let no_left = V::le(self.neg_lo, zero) | whole.is_empty();
+        if V::all(no_left) {
+            return Some([base, exponent]);
+        }
+        // A negative base takes only the whole exponents, and the odd ones negate the power.
+        let (whole, either_sign) = (whole.bounds(), Self::new(wanted.mig(), wanted.mag()));
+        let odd = V::lt(V::floor(whole.hi * V::splat(0.5)), whole.hi * V::splat(0.5));
+        let size = Self::select(whole.is_single(), Self::select(odd, wanted.neg(), wanted), either_sign);
+        let [left, of_left] = self.neg().positive_powers_in(whole, size);
+        Some([base.union(left.neg().empty_in(no_left)), exponent.union(of_left.empty_in(no_left))])
     }
 }
 
@@ -210,6 +240,17 @@ impl<V: Lanes> Bounds<V> {
         Preimage::of(self).within(roots)
     }
 
+    /// The positive points x of `self`, and the points of `y`, for which xʸ lies in `wanted`: y·ln x is its logarithm.
+    #[inline(always)]
+    fn positive_powers_in(self, y: Self, wanted: Self) -> [Preimage<V>; 2] {
+        let ln_wanted = wanted.ln_of_positive();
+        let ln_x = self.ln_of_positive().mul_reverse(y, ln_wanted);
+        let y = y.mul_reverse(ln_x.bounds(), ln_wanted);
+        let x = Preimage::of(self).within(ln_x.bounds().exp(&mut Path::<V>::start()));
+        let none = V::le(V::min(self.hi, wanted.hi), V::splat(0.0)) | ln_x.is_empty() | y.is_empty();
+        [x.empty_in(none), y.empty_in(none)]
+    }
+
     /// The `n`th roots of an interval of numbers that are not negative.
     #[inline(always)]
     fn nth_root(self, n: u32) -> Self {
@@ -251,7 +292,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     #[outline]
-    fn natural_power(self, n: u32) -> Self {
+    pub(super) fn natural_power(self, n: u32) -> Self {
         if n == 0 {
             Self::one()
         } else if n & 1 == 0 {

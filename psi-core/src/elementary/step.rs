@@ -4,7 +4,7 @@ use super::lanewise::One;
 use crate::interval::Interval;
 use crate::interval::ops::operators;
 
-use crate::enclosure::{Bounds, Path};
+use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::{Lanes, Portable};
 use psi_macros::{kernel, operation};
 
@@ -21,6 +21,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
     }
+
+    /// Zero stays with either sign.
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        let (zero, one) = (V::splat(0.0), Self::one());
+        let (negative, positive) = (wanted.eq(one.neg()).may_hold, wanted.eq(one).may_hold);
+        let limits = Self { neg_lo: V::select(negative, self.neg_lo, zero), hi: V::select(positive, self.hi, zero) };
+        Some(Preimage::of(self).within(limits).empty_in(!(negative | positive)))
+    }
 }
 
 /// The magnitude of x with the sign of `sign`. Zero has both signs.
@@ -32,6 +40,11 @@ impl<V: Lanes> Bounds<V> {
 
     fn slopes(self, sign: Self, value: Self) -> [Self; 2] {
         [self.abs_slope(value).mul(sign.signs()), Self::splat(0.0, 0.0)]
+    }
+
+    /// A result of zero says nothing about the sign.
+    fn reverse(self, sign: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
+        Some([self.with_magnitude(Self::new(wanted.mig(), wanted.mag())), sign.signum_reverse(wanted.signs())?])
     }
 }
 
@@ -45,6 +58,10 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.rounding_into(wanted, Self::splat(0.0, 1.0)))
+    }
 }
 
 /// Rounds up to an integer.
@@ -56,6 +73,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.rounding_into(wanted, Self::splat(-1.0, 0.0)))
     }
 }
 
@@ -69,6 +90,13 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
     }
+
+    /// An integer comes from the side that is away from zero, and zero from both.
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        let (zero, one) = (V::splat(0.0), V::splat(1.0));
+        let (below, beyond) = (V::le(zero, wanted.neg_lo), V::le(zero, wanted.hi));
+        Some(self.rounding_into(wanted, Self { neg_lo: V::select(below, one, zero), hi: V::select(beyond, one, zero) }))
+    }
 }
 
 /// Rounds to the nearest integer, and halves away from zero.
@@ -80,6 +108,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.rounding_into(wanted, Self::splat(-0.5, 0.5)))
     }
 }
 
@@ -93,6 +125,10 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::splat(0.0, 0.0)
     }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.rounding_into(wanted, Self::splat(-0.5, 0.5)))
+    }
 }
 
 /// The part after the point, x - trunc(x).
@@ -105,6 +141,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::one()
+    }
+
+    fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
+        Some(self.repeating(wanted, 1.0))
     }
 }
 
@@ -203,5 +243,20 @@ impl<V: Lanes> Bounds<V> {
     /// A truncated remainder lies between 0 and the dividend, and is smaller than the divisor.
     fn any_remainder(self, divisor: V) -> Self {
         self.hull(Self::splat(0.0, 0.0)).within(divisor)
+    }
+}
+
+impl<V: Lanes> Bounds<V> {
+    /// From the first whole number of the interval to the last.
+    #[inline(always)]
+    pub(super) fn whole_numbers(self) -> Preimage<V> {
+        Preimage { neg_lo: V::floor(self.neg_lo), hi: V::floor(self.hi) }
+    }
+
+    /// The points of `self` that may round to a whole number in `wanted`, if a point less its integer is in `offset`.
+    #[inline(always)]
+    fn rounding_into(self, wanted: Self, offset: Self) -> Preimage<V> {
+        let whole = wanted.whole_numbers();
+        Preimage::of(self).within(whole.bounds().add(offset)).empty_in(whole.is_empty())
     }
 }

@@ -255,7 +255,7 @@ impl<V: Lanes> Bounds<V> {
     /// The points of `self` that lie in `piece`, once it is moved by some whole number of periods. The true period
     /// rounds to `period`.
     #[inline(always)]
-    fn repeating(self, piece: Self, period: f64) -> Preimage<V> {
+    pub(super) fn repeating(self, piece: Self, period: f64) -> Preimage<V> {
         let (hi, neg_lo) = (Self::last_copy(self.hi, piece, period), Self::last_copy(self.neg_lo, piece.neg(), period));
         Preimage::of(self).within(Self { neg_lo, hi })
     }

@@ -35,4 +35,8 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         self.square().neg().exp(&mut Path::<V>::start()).mul(Self::true_constant(FRAC_2_SQRT_PI))
     }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.erf_slope(value)).scale(V::splat(-2.0))
+    }
 }

@@ -36,4 +36,8 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, value: Self) -> Self {
         self.erf_slope(Self::one().sub(value)).neg()
     }
+
+    fn curvature(self, value: Self) -> Self {
+        self.mul(self.erfc_slope(value)).scale(V::splat(-2.0))
+    }
 }

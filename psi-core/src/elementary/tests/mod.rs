@@ -1,11 +1,14 @@
 //! Every function against a high-precision oracle: at each SIMD level, as its const twin, and on `Interval`.
 
 mod backends;
+mod bends;
 mod gamma;
 mod itl;
 mod kernels;
 mod known;
 mod oracle;
+#[cfg(feature = "std")]
+mod reverse;
 mod rows;
 mod table;
 
@@ -132,15 +135,17 @@ fn sample((lo, hi): Ends, random: &mut Random) -> f64 {
     choices[random.bits() as usize % choices.len()].clamp(lo, hi).clamp(f64::MIN, f64::MAX)
 }
 
+/// An interval of any size, which may be a point or unbounded.
+fn side(random: &mut Random) -> Ends {
+    let a = if random.bits() & 1 == 0 { awkward(random) } else { ordinary(random) };
+    let others = [a, -INFINITY, INFINITY, 0.0, awkward(random), ordinary(random), a + random.between(0.0, 8.0)];
+    let b = others[random.bits() as usize % others.len()];
+    if random.bits().is_multiple_of(30) { (-INFINITY, INFINITY) } else { (a.min(b), a.max(b)) }
+}
+
 #[test]
 fn boxes_hold_their_points() {
     let mut random = Random(22);
-    let side = |random: &mut Random| {
-        let a = if random.bits() & 1 == 0 { awkward(random) } else { ordinary(random) };
-        let others = [a, -INFINITY, INFINITY, 0.0, awkward(random), ordinary(random), a + random.between(0.0, 8.0)];
-        let b = others[random.bits() as usize % others.len()];
-        if random.bits().is_multiple_of(30) { (-INFINITY, INFINITY) } else { (a.min(b), a.max(b)) }
-    };
     for name in names() {
         let count = effort(if BINARY.contains(&name) { 300 } else { 80 });
         let cases: Vec<Case> = (0..count).map(|_| case(name, &mut random, side)).collect();

@@ -5,7 +5,9 @@ use super::oracle::{self, real};
 use crate::Interval;
 use crate::algebra::{Jet, Number};
 use crate::elementary::op::*;
-use crate::enclosure::Path;
+use crate::elementary::{Binary, Unary};
+use crate::enclosure::{Bounds, Path, Preimage};
+use crate::simd::Lanes;
 use crate::special;
 use crate::testing::Exact;
 use core::ops::Rem as _;
@@ -62,6 +64,33 @@ macro_rules! table {
                 "mul" => x * y,
                 "div" => x * y.pow_e4(path),
                 _ => panic!("no function {name}"),
+            }
+        }
+
+        /// What the operation's own reverse rule leaves, if it has one.
+        pub(super) fn reverse<V: Lanes>(name: &str, [x, y, wanted]: [Bounds<V>; 3], n: i32) -> Option<[Preimage<V>; 2]> {
+            let left = match name {
+                $(stringify!($f) => $F.reverse(x, wanted),)*
+                $(stringify!($g) => return $G.reverse(x, y, wanted),)*
+                $(stringify!($k) => return $K.reverse(x, y, wanted),)*
+                $(stringify!($h) => Unary::reverse($H, x, wanted),)*
+                "powi" => Powi(n).reverse(x, wanted),
+                "mul" => return Some([x.mul_reverse(y, wanted), y.mul_reverse(x, wanted)]),
+                _ => panic!("no function {name}"),
+            };
+            Some([left?, Preimage::of(y)])
+        }
+
+        /// The curvature of a function of one argument, and its deviation from a line.
+        pub(super) fn bend<V: Lanes>(name: &str, [x, value, at_ends]: [Bounds<V>; 3], rate: V, n: i32) -> [Bounds<V>; 2] {
+            fn both<V: Lanes>(f: impl Unary, [x, value, at_ends]: [Bounds<V>; 3], rate: V) -> [Bounds<V>; 2] {
+                [f.curvature(x, value), f.deviation(x, value, rate, at_ends)]
+            }
+            match name {
+                $(stringify!($f) => both($F, [x, value, at_ends], rate),)*
+                $(stringify!($h) => both($H, [x, value, at_ends], rate),)*
+                "powi" => both(Powi(n), [x, value, at_ends], rate),
+                _ => panic!("no function {name} of one argument"),
             }
         }
 
