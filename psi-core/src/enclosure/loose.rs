@@ -22,6 +22,7 @@ pub(crate) fn above<V: Lanes>(rounded: V) -> V {
 
 impl<V: Lanes> Bounds<V> {
     /// Encloses the product, a few ulps more widely than [`mul`](Self::mul).
+    #[cfg(any(feature = "std", test))]
     #[inline(always)]
     pub(crate) fn loose_mul(self, other: Self) -> Self {
         let (lo, other_lo) = (self.lo(), other.lo());
@@ -35,6 +36,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     /// A centre, and a radius about it that reaches both ends.
+    #[cfg(any(feature = "std", test))]
     #[inline(always)]
     pub(crate) fn ball(self) -> (V, V) {
         let centre = self.centre();
@@ -43,6 +45,7 @@ impl<V: Lanes> Bounds<V> {
     }
 
     /// One end, or some point of the interval where that end is infinite.
+    #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn finite_end(self, is_upper: bool) -> V {
         let end = if is_upper { self.hi } else { self.lo() };

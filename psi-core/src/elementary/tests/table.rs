@@ -68,6 +68,7 @@ macro_rules! table {
         }
 
         /// What the operation's own reverse rule leaves, if it has one.
+        #[cfg_attr(not(feature = "std"), allow(dead_code))]
         pub(super) fn reverse<V: Lanes>(name: &str, [x, y, wanted]: [Bounds<V>; 3], n: i32) -> Option<[Preimage<V>; 2]> {
             let left = match name {
                 $(stringify!($f) => $F.reverse(x, wanted),)*
