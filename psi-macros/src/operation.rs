@@ -15,6 +15,7 @@ struct Options {
     runs_in_const: bool,
     /// It is a free function, so the table of methods does not list it.
     is_free: bool,
+    is_whole: bool,
     no_interval_method: bool,
     /// The function that the method of `Interval` runs in place of the value rule.
     interval_rule: Option<Expr>,
@@ -27,10 +28,15 @@ impl Options {
             match option.path.require_ident()? {
                 word if word == "const" => options.runs_in_const = true,
                 word if word == "free" => options.is_free = true,
+                word if word == "whole" => options.is_whole = true,
                 word if word == "no_interval_method" => options.no_interval_method = true,
                 word if word == "interval" => options.interval_rule = Some(option.value()?.parse()?),
                 word if options.marker.is_none() => options.marker = Some(word.clone()),
-                _ => return Err(option.error("expected `const`, `free`, `interval = ..` or `no_interval_method`")),
+                _ => {
+                    return Err(
+                        option.error("expected `const`, `free`, `whole`, `interval = ..` or `no_interval_method`")
+                    );
+                }
             }
             Ok(())
         });
@@ -60,6 +66,11 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         has_joint_rule |= in_trait == "value_and_slope";
         forwarded.push(forward(&in_trait, &rule.sig));
     }
+    forwarded.extend(options.is_whole.then(|| {
+        quote!(
+            const IS_WHOLE: bool = true;
+        )
+    }));
     let arity = if second.is_some() { quote!(Binary) } else { quote!(Unary) };
     let rules = if options.runs_in_const {
         // Const evaluation has no tape, and so needs only the value and the derivative.

@@ -107,6 +107,7 @@ impl<const N: usize> Settings<N> {
     }
 
     #[cfg(not(feature = "std"))]
+    #[allow(clippy::extra_unused_type_parameters, clippy::unused_self)]
     fn run_on_tape<F: Form>(
         &self,
         _: &impl Set<N>,

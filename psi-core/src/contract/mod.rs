@@ -36,7 +36,7 @@ pub(crate) struct Contractor<'a> {
 }
 
 impl<'a> Contractor<'a> {
-    pub(crate) fn new(tape: &'a Tape, pattern: &'a Pattern, instructions: InstructionSet) -> Self {
+    pub(crate) fn new(tape: &'a Tape<'a>, pattern: &'a Pattern, instructions: InstructionSet) -> Self {
         Self {
             sweeps: Sweeps::new(tape, instructions),
             relaxation: Relaxation::new(tape, pattern),

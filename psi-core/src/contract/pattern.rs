@@ -41,7 +41,7 @@ pub(super) struct Column {
 }
 
 impl Pattern {
-    pub(crate) fn new(tape: &Tape) -> Self {
+    pub(crate) fn new(tape: &Tape<'_>) -> Self {
         let mut order: Vec<usize> = (0..tape.constraints.len()).collect();
         order.sort_by_key(|&index| !tape.constraints[index].is_equation());
         let blocks = order.chunks(tape.unknowns() + SPARE_ROWS).map(|rows| Block::new(tape, rows)).collect();
@@ -52,7 +52,7 @@ impl Pattern {
 }
 
 impl Block {
-    fn new(tape: &Tape, constraints: &[usize]) -> Self {
+    fn new(tape: &Tape<'_>, constraints: &[usize]) -> Self {
         let (mut rows, mut cells) = (Vec::new(), Vec::new());
         for (row, &index) in constraints.iter().enumerate() {
             let start = cells.len();

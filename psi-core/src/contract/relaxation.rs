@@ -62,7 +62,7 @@ struct Combined {
 }
 
 impl<'a> Relaxation<'a> {
-    pub(super) fn new(tape: &Tape, pattern: &'a Pattern) -> Self {
+    pub(super) fn new(tape: &Tape<'_>, pattern: &'a Pattern) -> Self {
         let most = |count: fn(&Block) -> usize| vec![Row::ZERO; pattern.blocks.iter().map(count).max().unwrap_or(0)];
         Self {
             pattern,

@@ -49,6 +49,10 @@ impl Job for Score<'_, '_> {
                 scores[constraint.node].set(at, total);
             }
         }
+        // An oracle does not say which sides it depends on.
+        if !tape.oracles.is_empty() {
+            scores[..tape.unknowns()].iter_mut().for_each(|score| score.add_magnitude::<V>(&Row::filled(1.0)));
+        }
         for (id, node) in tape.nodes.iter().enumerate().skip(tape.unknowns()).rev() {
             let mut votes = scores[id];
             votes.add_magnitude::<V>(&relaxation.blame[id]);

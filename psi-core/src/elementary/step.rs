@@ -12,7 +12,7 @@ use psi_macros::{kernel, operation};
 const ALL_WHOLE: f64 = 4_503_599_627_370_496.0;
 
 /// The sign. Zero has both 1 and -1, as `f64` has two zeros.
-#[operation(Signum, const)]
+#[operation(Signum, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn signum(self, path: &mut Path<V>) -> Self {
         self.signs().stepped(2.0, path)
@@ -49,7 +49,7 @@ impl<V: Lanes> Bounds<V> {
 }
 
 /// Rounds down to an integer.
-#[operation(Floor, const)]
+#[operation(Floor, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn floor(self, path: &mut Path<V>) -> Self {
         self.floors().stepped(1.0, path)
@@ -65,7 +65,7 @@ impl<V: Lanes> Bounds<V> {
 }
 
 /// Rounds up to an integer.
-#[operation(Ceil, const)]
+#[operation(Ceil, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn ceil(self, path: &mut Path<V>) -> Self {
         self.neg().floor(path).neg()
@@ -81,7 +81,7 @@ impl<V: Lanes> Bounds<V> {
 }
 
 /// Rounds towards zero to an integer.
-#[operation(Trunc, const)]
+#[operation(Trunc, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn trunc(self, path: &mut Path<V>) -> Self {
         self.truncations().stepped(1.0, path)
@@ -100,7 +100,7 @@ impl<V: Lanes> Bounds<V> {
 }
 
 /// Rounds to the nearest integer, and halves away from zero.
-#[operation(Round, const)]
+#[operation(Round, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn round(self, path: &mut Path<V>) -> Self {
         self.odd(Self::half_up(V::abs(self.neg_lo)), Self::half_up(V::abs(self.hi))).stepped(1.0, path)
@@ -116,7 +116,7 @@ impl<V: Lanes> Bounds<V> {
 }
 
 /// Rounds to the nearest integer, and halves to the even one.
-#[operation(RoundTiesEven, const)]
+#[operation(RoundTiesEven, const, whole)]
 impl<V: Lanes> Bounds<V> {
     fn round_ties_even(self, path: &mut Path<V>) -> Self {
         self.odd(Self::half_even(V::abs(self.neg_lo)), Self::half_even(V::abs(self.hi))).stepped(1.0, path)

@@ -25,7 +25,7 @@ impl<'a, const N: usize> BoxedSet<'a, N> {
 trait Erased<const N: usize>: Sync {
     fn survey_by(&self, kind: Kind, survey: &mut Survey<N>) -> Result<(), Error>;
     fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
-    fn record_erased(&self, recorder: &Recorder) -> Formula;
+    fn record_erased<'r>(&'r self, recorder: &Recorder<'r>) -> Formula;
 }
 
 impl<S: Set<N>, const N: usize> Erased<N> for S {
@@ -44,7 +44,7 @@ impl<S: Set<N>, const N: usize> Erased<N> for S {
         }
     }
 
-    fn record_erased(&self, recorder: &Recorder) -> Formula {
+    fn record_erased<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.record(recorder)
     }
 }
@@ -60,7 +60,7 @@ impl<const N: usize> Judge<N> for BoxedSet<'_, N> {
         self.0.judge_by(M::KIND, batch, query, detail)
     }
 
-    fn record(&self, recorder: &Recorder) -> Formula {
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.0.record_erased(recorder)
     }
 }

@@ -27,7 +27,7 @@ impl<S: Set<N>, const N: usize> Judge<N> for Not<S, N> {
     }
 
     #[cfg(feature = "std")]
-    fn record(&self, recorder: &Recorder) -> Formula {
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.0.record(recorder).complement()
     }
 }
@@ -55,7 +55,7 @@ macro_rules! pairs {
             }
 
             #[cfg(feature = "std")]
-            fn record(&self, recorder: &Recorder) -> Formula {
+            fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
                 Formula::at_least(2 - $allowed, [self.0.record(recorder), self.1.record(recorder)].into())
             }
         }
@@ -139,7 +139,7 @@ impl<S: Set<N>, const N: usize> Judge<N> for AllBut<S, N> {
         relaxed_intersection((self.len(), allowed), &members, batch, query, detail)
     }
 
-    fn record(&self, recorder: &Recorder) -> Formula {
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         let count = self.allowed.map_or(1, |allowed| self.len().saturating_sub(allowed));
         Formula::at_least(count, self.members.iter().map(|member| member.record(recorder)).collect())
     }

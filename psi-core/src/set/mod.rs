@@ -12,6 +12,8 @@ pub(crate) mod integrand;
 mod logic;
 pub(crate) mod method;
 mod natural_test;
+#[cfg(feature = "std")]
+pub(crate) mod opaque;
 mod pack;
 mod relaxed_intersection;
 #[cfg(feature = "std")]
@@ -82,7 +84,7 @@ pub trait Judge<const N: usize>: Sync {
 
     /// Writes the set on a tape.
     #[cfg(feature = "std")]
-    fn record(&self, recorder: &Recorder) -> Formula;
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula;
 }
 
 impl<S: Set<N>, const N: usize> Set<N> for &S {}
@@ -97,7 +99,7 @@ impl<S: Set<N>, const N: usize> Judge<N> for &S {
     }
 
     #[cfg(feature = "std")]
-    fn record(&self, recorder: &Recorder) -> Formula {
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         S::record(self, recorder)
     }
 }

@@ -20,10 +20,10 @@ use std::vec::Vec;
 const MOST_ROUNDS: usize = 2;
 
 /// The tape of a set, and that of its complement unless the set has an equation, and so next to no inside.
-pub(crate) struct Tapes(Vec<(Pattern, Tape)>);
+pub(crate) struct Tapes<'a>(Vec<(Pattern, Tape<'a>)>);
 
-impl Tapes {
-    pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder) -> Formula) -> Result<Self, Error> {
+impl<'a> Tapes<'a> {
+    pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder<'a>) -> Formula) -> Result<Self, Error> {
         let mut tapes = std::vec![record(search, set)?];
         if tapes[0].equations() == 0 {
             tapes.push(record(search, &|recorder| set(recorder).complement())?);
@@ -33,7 +33,7 @@ impl Tapes {
 }
 
 pub(crate) struct TapeTest<'a> {
-    tapes: &'a Tapes,
+    tapes: &'a Tapes<'a>,
     search: &'a [Interval],
     instructions: InstructionSet,
     /// A contractor for each tape, for each thread that is not using its own just now.
@@ -51,7 +51,7 @@ struct Boxes<'a> {
 }
 
 impl<'a> TapeTest<'a> {
-    pub(crate) fn new(tapes: &'a Tapes, search: &'a [Interval], instructions: InstructionSet) -> Self {
+    pub(crate) fn new(tapes: &'a Tapes<'a>, search: &'a [Interval], instructions: InstructionSet) -> Self {
         Self { tapes, search, instructions, idle: Mutex::new(Vec::new()) }
     }
 
@@ -80,7 +80,7 @@ impl<'a> TapeTest<'a> {
 
     fn judge(&self, mut boxes: Boxes<'_>, live: u64, mut verdict: Verdict) -> Verdict {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let new = |(pattern, tape): &'a (Pattern, Tape)| Contractor::new(tape, pattern, self.instructions);
+        let new = |(pattern, tape): &'a (Pattern, Tape<'a>)| Contractor::new(tape, pattern, self.instructions);
         let found = idle().pop();
         let mut contractors = found.unwrap_or_else(|| self.tapes.0.iter().map(new).collect());
         for (contractor, is_complement) in contractors.iter_mut().zip([false, true]) {

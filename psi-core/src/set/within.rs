@@ -63,7 +63,7 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N
     }
 
     #[cfg(feature = "std")]
-    fn record(&self, recorder: &Recorder) -> Formula {
+    fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         recorder.within(&self.function, &self.target, &self.strict)
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Cluster {
 }
 
 /// The enclosures of the roots and the clusters, each in order.
-pub(super) fn conclude(system: &System, ending: Ending<'_>) -> (Vec<Vec<Side>>, Vec<Cluster>) {
+pub(super) fn conclude(system: &System<'_>, ending: Ending<'_>) -> (Vec<Vec<Side>>, Vec<Cluster>) {
     let Ending { mut findings, interruption, mut unexplored, mut worker, .. } = ending;
     let (prover, explored) = (&mut worker.prover, findings.leaves.len());
     let mut boxes = if interruption.is_none() { findings.leaves.sorted() } else { findings.leaves };

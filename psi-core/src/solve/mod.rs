@@ -141,8 +141,8 @@ struct Answer {
     boxes: u64,
 }
 
-impl System {
-    fn new(tape: Tape, search: &[Interval], resolution: Option<&[f64]>, instructions: InstructionSet) -> Self {
+impl<'a> System<'a> {
+    fn new(tape: Tape<'a>, search: &[Interval], resolution: Option<&[f64]>, instructions: InstructionSet) -> Self {
         let cuts = Cuts {
             search: tape.sides.iter().map(|&k| Side::splat(search[k].lo(), search[k].hi())).collect(),
             resolution: tape.sides.iter().map(|&k| resolution.map_or(0.0, |widths| widths[k])).collect(),

@@ -88,7 +88,7 @@ fn ball(side: Side) -> (f64, f64) {
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(tape: &'a Tape, search: &'a [Side], instructions: InstructionSet) -> Self {
+    pub(super) fn new(tape: &'a Tape<'a>, search: &'a [Side], instructions: InstructionSet) -> Self {
         let mut sweeps = Sweeps::new(tape, instructions);
         sweeps.fill(search);
         Self {

@@ -35,7 +35,7 @@ pub(super) struct Limits<'a> {
 }
 
 pub(super) struct Search<'a> {
-    system: &'a System,
+    system: &'a System<'a>,
     limits: &'a Limits<'a>,
     /// The parcels that no thread is working on.
     parcels: Mutex<Vec<Parcel>>,
@@ -61,7 +61,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn run(system: &'a System, limits: &'a Limits<'a>) -> Ending<'a> {
+    pub(super) fn run(system: &'a System<'a>, limits: &'a Limits<'a>) -> Ending<'a> {
         let unknowns = system.tape.unknowns();
         let (mut findings, mut unexplored) = (Findings::new(unknowns), Boxes::new(unknowns));
         findings.deferred.push(&system.cuts.search, 1.0);

@@ -24,8 +24,8 @@ const WORTH_SHAVING: f64 = 0.1;
 const LONGEST_REST: usize = 4;
 
 /// What every thread of a search shares.
-pub(super) struct System {
-    pub(super) tape: Tape,
+pub(super) struct System<'a> {
+    pub(super) tape: Tape<'a>,
     pub(super) pattern: Pattern,
     pub(super) cuts: Cuts,
     pub(super) instructions: InstructionSet,
@@ -34,7 +34,7 @@ pub(super) struct System {
 }
 
 pub(super) struct Worker<'a> {
-    system: &'a System,
+    system: &'a System<'a>,
     contractor: Contractor<'a>,
     pub(super) prover: Prover<'a>,
     pub(super) findings: Findings,
@@ -47,7 +47,7 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(system: &'a System) -> Self {
+    pub(super) fn new(system: &'a System<'a>) -> Self {
         let System { tape, pattern, cuts, instructions, .. } = system;
         Self {
             system,

@@ -147,7 +147,7 @@ impl Sweeps<'_> {
     #[inline(always)]
     fn reverse_step<V: Lanes>(&mut self, id: Id, step: Step, lanes: LaneSet) {
         let (image, wanted, mut narrowed) = (&self.images[step.index], self.values[id], 0);
-        self.empty |= lanes & image.undefined;
+        self.empty |= lanes & (image.undefined | image.misses_case);
         for at in vectors::<V>() {
             let (found, wanted) = (image.value.get::<V>(at), wanted.get::<V>(at));
             narrowed |= lanes_of::<V>(V::lt(wanted.neg_lo, found.neg_lo) | V::lt(wanted.hi, found.hi), at);

@@ -17,6 +17,8 @@ pub(crate) struct Constraint {
     pub(super) is_strict: bool,
     /// The same real as `node`, with its squares completed, so that it contracts better.
     pub(super) rewritten: Option<Id>,
+    /// The flags that say that its function may be undefined, and that it may jump.
+    pub(super) rough: [Id; 2],
     /// The nodes in which `node` has a derivative, from itself down to the unknowns.
     pub(crate) cone: Vec<Id>,
 }

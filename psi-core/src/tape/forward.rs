@@ -2,13 +2,20 @@
 
 use super::rows::{ALL_LANES, Intervals, LaneSet, lanes_of, mask_of, vectors};
 use super::sum::{Sum, Term};
-use super::{Flag, Node, Rounding, Sweeps};
-use crate::enclosure::{Bounds, Region};
+use super::{Flag, Node, Rounding, Sweeps, Tape};
+use crate::enclosure::{Bounds, Preimage, Region};
 use crate::simd::{Job, Lanes};
 
 impl Sweeps<'_> {
     /// Encloses every node, and finds every flag, from the boxes.
     pub(crate) fn forward(&mut self, rounding: Rounding) {
+        let (Tape { sides, search, oracles, .. }, values) = (self.tape, &self.values);
+        let side = |k: usize| match sides.binary_search(&k) {
+            Ok(unknown) => values[unknown],
+            Err(_) => Intervals::filled(Bounds::<f64>::point(search[k].lo())),
+        };
+        self.answers.clear();
+        self.answers.extend(oracles.iter().map(|oracle| oracle(&side, ALL_LANES & !self.empty, self.instructions)));
         self.instructions.run(Forward(self, rounding));
     }
 }
@@ -54,6 +61,14 @@ impl Job for Forward<'_, '_> {
                     let (operands, with_slopes) = ([&earlier[a], &earlier[b]], rounding == Rounding::Tight);
                     tape.operations[step.operation].evaluate(sweeps.instructions, operands, with_slopes, image);
                     *result = image.value;
+                    if let Some(case) = step.case {
+                        image.misses_case = 0;
+                        for at in vectors::<V>() {
+                            let value = Preimage::of(image.value.get::<V>(at)).within(sweeps.cases[case].get(at));
+                            image.misses_case |= lanes_of::<V>(value.is_empty(), at);
+                            result.set(at, value.bounds());
+                        }
+                    }
                 }
                 Node::Join { arms: [a, b], reached: [from_a, from_b] } => {
                     let (from_a, from_b) = (sweeps.flags[from_a], sweeps.flags[from_b]);
@@ -82,6 +97,8 @@ impl Sweeps<'_> {
         };
         match flag {
             Flag::Known(holds) => ALL_LANES * LaneSet::from(holds),
+            Flag::Inside(oracle) => self.answers[oracle].holds,
+            Flag::Outside(oracle) => self.answers[oracle].fails,
             Flag::And(a, b) => self.flags[a] & self.flags[b],
             Flag::Or(a, b) => self.flags[a] | self.flags[b],
             Flag::Not(a) => !self.flags[a] & ALL_LANES,

@@ -15,7 +15,7 @@ pub(crate) struct Gradients {
 }
 
 impl Gradients {
-    pub(crate) fn new(tape: &Tape) -> Self {
+    pub(crate) fn new(tape: &Tape<'_>) -> Self {
         Self { adjoints: vec![ZERO; tape.nodes.len()] }
     }
 

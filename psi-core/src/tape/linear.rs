@@ -47,7 +47,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(crate) fn new(tape: &Tape) -> Self {
+    pub(crate) fn new(tape: &Tape<'_>) -> Self {
         let longest = tape.constraints.iter().map(|constraint| constraint.cone.len()).max().unwrap_or(0);
         let blank = Line { rates: [Row::ZERO; 2], offset: Row::ZERO, error: Row::ZERO, noise: Row::ZERO };
         Self {
@@ -79,7 +79,7 @@ impl Lines {
     #[inline(always)]
     pub(crate) fn expand<V: Lanes>(
         &mut self,
-        tape: &Tape,
+        tape: &Tape<'_>,
         output: &Constraint,
         places: &[usize],
         coefficients: &mut [Row],

@@ -29,7 +29,7 @@ mod sweeps;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use formula::{Constraint, Formula};
+pub(crate) use formula::{Constraint, Formula, Truths};
 pub(crate) use gradient::Gradients;
 pub(crate) use linear::Lines;
 pub(crate) use record::{Recorder, record};
@@ -37,6 +37,8 @@ pub(crate) use rows::{ALL_LANES, Intervals, LANES, LaneSet, Row, each_lane, lane
 pub(crate) use sweeps::{Rounding, Sweeps};
 
 use crate::enclosure::Bounds;
+use crate::interval::Interval;
+use crate::simd::InstructionSet;
 use operation::Operation;
 use std::boxed::Box;
 use std::vec::Vec;
@@ -78,6 +80,8 @@ pub(crate) struct Step {
     arity: usize,
     /// How many steps come before it.
     index: usize,
+    /// Its place in [`Tape::cases`], if it has one.
+    case: Option<usize>,
 }
 
 /// What is known about a whole box.
@@ -97,6 +101,10 @@ pub(crate) enum Flag {
     Undefined(Id),
     /// It may jump.
     Jump(Id),
+    /// The box lies in the set of this oracle.
+    Inside(usize),
+    /// It misses that set.
+    Outside(usize),
 }
 
 impl Node {
@@ -104,7 +112,7 @@ impl Node {
     fn map_operands(&mut self, mut replace: impl FnMut(Id) -> Id) {
         let mut each = |ids: &mut [&mut Id]| ids.iter_mut().for_each(|id| **id = replace(**id));
         match self {
-            Self::Unknown | Self::Constant(_) | Self::Flag(Flag::Known(_)) => {}
+            Self::Unknown | Self::Constant(_) | Self::Flag(Flag::Known(_) | Flag::Inside(_) | Flag::Outside(_)) => {}
             Self::Sum(sum) => sum.terms.iter_mut().for_each(|term| each(&mut [&mut term.node])),
             Self::Square(a)
             | Self::Flag(Flag::Not(a) | Flag::MaybeUndefined(a) | Flag::Undefined(a) | Flag::Jump(a)) => each(&mut [a]),
@@ -132,8 +140,11 @@ impl Node {
     }
 }
 
+/// Judges the chosen lanes of a batch, for a set that cannot be recorded. It is given each side of the boxes on demand.
+pub(crate) type Oracle<'a> = Box<dyn Fn(&dyn Fn(usize) -> Intervals, LaneSet, InstructionSet) -> Truths + Sync + 'a>;
+
 /// A recorded set.
-pub(crate) struct Tape {
+pub(crate) struct Tape<'a> {
     /// The unknowns come first.
     pub(crate) nodes: Vec<Node>,
     /// For each unknown, its side of the search box. A flat side is a constant, and has no unknown.
@@ -144,9 +155,13 @@ pub(crate) struct Tape {
     decides: Vec<bool>,
     operations: Vec<Box<dyn Operation>>,
     steps: usize,
+    /// The steps that jump between whole numbers. A search may restrict the value of each, as it does an unknown.
+    pub(crate) cases: Vec<Id>,
+    pub(crate) oracles: Vec<Oracle<'a>>,
+    search: Vec<Interval>,
 }
 
-impl Tape {
+impl Tape<'_> {
     pub(crate) fn unknowns(&self) -> usize {
         self.sides.len()
     }

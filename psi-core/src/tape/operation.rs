@@ -15,11 +15,19 @@ pub(super) struct Image {
     pub(super) maybe_undefined: LaneSet,
     pub(super) undefined: LaneSet,
     pub(super) jump: LaneSet,
+    /// No value lies in the step's [case](super::Sweeps::cases).
+    pub(super) misses_case: LaneSet,
 }
 
 impl Image {
-    pub(super) const BLANK: Self =
-        Self { value: Intervals::ZERO, slopes: [Intervals::ZERO; 2], maybe_undefined: 0, undefined: 0, jump: 0 };
+    pub(super) const BLANK: Self = Self {
+        value: Intervals::ZERO,
+        slopes: [Intervals::ZERO; 2],
+        maybe_undefined: 0,
+        undefined: 0,
+        jump: 0,
+        misses_case: 0,
+    };
 
     /// The lanes in which the operation is defined and continuous on all of its operands.
     #[inline(always)]
@@ -30,6 +38,8 @@ impl Image {
 
 /// The rules of [`Unary`] and [`Binary`]. An operation of one argument ignores the second operand.
 pub(super) trait Operation: Any + Send + Sync {
+    fn is_whole(&self) -> bool;
+
     /// Fills in `image`, and its slopes only if they are wanted.
     fn evaluate(&self, instructions: InstructionSet, operands: [&Intervals; 2], slopes: bool, image: &mut Image);
 
@@ -61,6 +71,7 @@ pub(super) struct OfTwo<B>(pub(super) B);
 /// The rules of both arities, in one shape.
 pub(super) trait Rules: Copy + PartialEq + Send + Sync + 'static {
     const ARITY: usize;
+    const IS_WHOLE: bool = false;
 
     fn value<V: Lanes>(self, operands: [Bounds<V>; 2], path: &mut Path<V>) -> Bounds<V>;
     /// The value, and then the slopes if they are `wanted`.
@@ -71,6 +82,7 @@ pub(super) trait Rules: Copy + PartialEq + Send + Sync + 'static {
 
 impl<U: Unary> Rules for OfOne<U> {
     const ARITY: usize = 1;
+    const IS_WHOLE: bool = U::IS_WHOLE;
 
     #[inline(always)]
     fn value<V: Lanes>(self, [x, _]: [Bounds<V>; 2], path: &mut Path<V>) -> Bounds<V> {
@@ -125,6 +137,10 @@ impl<B: Binary> Rules for OfTwo<B> {
 }
 
 impl<R: Rules> Operation for R {
+    fn is_whole(&self) -> bool {
+        R::IS_WHOLE
+    }
+
     fn evaluate(&self, instructions: InstructionSet, operands: [&Intervals; 2], slopes: bool, image: &mut Image) {
         instructions.run(Evaluate(*self, operands, slopes, image));
     }

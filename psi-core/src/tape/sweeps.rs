@@ -3,7 +3,7 @@
 use super::operation::Image;
 use super::rows::{Intervals, LaneSet};
 use super::sum::MOST_TERMS;
-use super::{Node, Tape};
+use super::{Node, Tape, Truths};
 use crate::enclosure::Bounds;
 use crate::simd::InstructionSet;
 use std::vec;
@@ -23,7 +23,7 @@ pub(crate) enum Rounding {
 /// After a backward sweep the values no longer enclose the nodes on the whole of a box, but only at those of its
 /// points that lie in the set. Whatever is computed from them speaks of those points too.
 pub(crate) struct Sweeps<'a> {
-    pub(crate) tape: &'a Tape,
+    pub(crate) tape: &'a Tape<'a>,
     pub(crate) instructions: InstructionSet,
     /// The first are the boxes.
     pub(crate) values: Vec<Intervals>,
@@ -35,11 +35,16 @@ pub(crate) struct Sweeps<'a> {
     pub(super) images: Vec<Image>,
     /// The lanes that are known to hold no point of the set. Their values are valid, but mean nothing.
     pub(crate) empty: LaneSet,
+    /// For each of the tape's cases, the values that its step may have. A point at which the step is computed, and has
+    /// some other value, does not count as part of the box. They are the whole line unless a search sets them.
+    pub(crate) cases: Vec<Intervals>,
+    /// What each oracle said in the forward sweep.
+    pub(super) answers: Vec<Truths>,
     pub(super) partial_sums: Vec<Intervals>,
 }
 
 impl<'a> Sweeps<'a> {
-    pub(crate) fn new(tape: &'a Tape, instructions: InstructionSet) -> Self {
+    pub(crate) fn new(tape: &'a Tape<'a>, instructions: InstructionSet) -> Self {
         let start = |node: &Node| if let Node::Constant(x) = node { Intervals::filled(*x) } else { Intervals::ZERO };
         Self {
             tape,
@@ -49,6 +54,8 @@ impl<'a> Sweeps<'a> {
             needed: vec![0; tape.nodes.len()],
             images: vec![Image::BLANK; tape.steps],
             empty: 0,
+            cases: vec![Intervals::filled(Bounds::<f64>::entire()); tape.cases.len()],
+            answers: Vec::new(),
             partial_sums: vec![Intervals::ZERO; MOST_TERMS],
         }
     }

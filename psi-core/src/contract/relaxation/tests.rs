@@ -75,7 +75,7 @@ impl Output {
     }
 }
 
-fn tape_of(set: &dyn Fn(&Recorder) -> Formula) -> Tape {
+fn tape_of(set: &dyn Fn(&Recorder<'static>) -> Formula) -> Tape<'static> {
     record(&[Interval::from(..); N], set).unwrap()
 }
 

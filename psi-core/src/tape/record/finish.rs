@@ -7,7 +7,7 @@ use std::vec::Vec;
 
 impl Builder {
     /// The tape whose unknowns are these `sides`, unless it is too long.
-    pub(super) fn finish(self, mut formula: Formula, sides: Vec<usize>) -> Option<Tape> {
+    pub(super) fn finish(self, mut formula: Formula, sides: Vec<usize>) -> Option<Tape<'static>> {
         if self.is_full() {
             return None;
         }
@@ -24,13 +24,27 @@ impl Builder {
             }
         }
 
-        let mut tape =
-            Tape { nodes: Vec::new(), sides, formula, constraints, decides: Vec::new(), operations, steps: 0 };
+        let mut tape = Tape {
+            nodes: Vec::new(),
+            sides,
+            formula,
+            constraints,
+            decides: Vec::new(),
+            operations,
+            steps: 0,
+            cases: Vec::new(),
+            oracles: Vec::new(),
+            search: Vec::new(),
+        };
         let mut new_ids = vec![0; nodes.len()];
         for (id, mut node) in nodes.into_iter().enumerate().filter(|&(id, _)| is_used[id]) {
             node.map_operands(|operand| new_ids[operand]);
             if let Node::Step(step) = &mut node {
                 (step.index, tape.steps) = (tape.steps, tape.steps + 1);
+                if step.case.is_some() {
+                    step.case = Some(tape.cases.len());
+                    tape.cases.push(tape.nodes.len());
+                }
             }
             new_ids[id] = tape.nodes.len();
             tape.nodes.push(node);
@@ -58,6 +72,7 @@ fn mark(marks: &mut [bool], id: Id) -> Id {
 /// Replaces each node that the set reads.
 fn map_roots(formula: &mut Formula, constraints: &mut [Constraint], mut replace: impl FnMut(Id) -> Id) {
     for constraint in constraints {
+        constraint.rough = constraint.rough.map(&mut replace);
         (constraint.node, constraint.rewritten) = (replace(constraint.node), constraint.rewritten.map(&mut replace));
     }
     formula.for_each(&mut |within| {

@@ -12,8 +12,9 @@ mod number;
 mod squares;
 
 use super::formula::{Logic, Within};
-use super::{Constraint, Formula, Tape};
-use crate::enclosure::{Bounds, Path};
+use super::{Constraint, Flag, Formula, Oracle, Tape};
+use crate::algebra::Number;
+use crate::enclosure::{Bounds, Path, Truth};
 use crate::error::{Error, ErrorKind};
 use crate::function::Function;
 use crate::interval::Interval;
@@ -21,7 +22,7 @@ use crate::simd::Portable;
 use builder::Builder;
 use constant::Constant;
 use core::cell::RefCell;
-use flags::Recording;
+use flags::{RecordedFlag, Recording};
 use number::Recorded;
 use std::vec::Vec;
 
@@ -43,11 +44,12 @@ impl Drop for Outer {
 }
 
 /// What a set records its functions with. It cannot be named outside this crate.
-pub struct Recorder {
+pub struct Recorder<'a> {
     sides: Vec<Recorded>,
+    oracles: RefCell<Vec<Oracle<'a>>>,
 }
 
-impl Recorder {
+impl<'a> Recorder<'a> {
     /// Records the points that `function` maps into `target`, whose `strict` sides leave out their upper end.
     pub(crate) fn within<const N: usize, const P: usize>(
         &self,
@@ -59,18 +61,36 @@ impl Recorder {
         let outputs = function.call(core::array::from_fn(|side| self.sides[side]), &mut path);
         constrain(&outputs, &path, target, strict)
     }
+
+    /// Records that `sign` times `function` equals the side that follows its `N` unknowns.
+    pub(crate) fn graph<const N: usize>(&self, function: &impl Function<N, 1>, sign: f64) -> Formula {
+        let mut path = Path::<Recording>::start();
+        let [value] = function.call(core::array::from_fn(|side| self.sides[side]), &mut path);
+        let gap = value * Recorded::constant(sign, sign) + self.sides[N].times_e4();
+        constrain(&[gap], &path, &[(0.0, 0.0)], &[false])
+    }
+
+    /// Records the set that an oracle judges, as the domain of a function with no outputs.
+    pub(crate) fn oracle(&self, oracle: Oracle<'a>) -> Formula {
+        let (mut oracles, mut path) = (self.oracles.borrow_mut(), Path::<Recording>::start());
+        let answers = [Flag::Inside(oracles.len()), Flag::Outside(oracles.len())];
+        let [inside, outside] = with_builder(|builder| answers.map(|flag| RecordedFlag::new(flag, builder)));
+        path.require(Truth { may_hold: !outside, may_fail: !inside });
+        oracles.push(oracle);
+        constrain(&[], &path, &[], &[])
+    }
 }
 
 fn constrain(outputs: &[Recorded], path: &Path<Recording>, target: &[(f64, f64)], strict: &[bool]) -> Formula {
     with_builder(|builder| {
         let start = builder.constraints.len();
-        for ((output, &(lo, hi)), &is_strict) in outputs.iter().zip(target).zip(strict) {
-            let node = output.node(builder);
-            let (target, rewritten) = (Bounds::<f64>::splat(lo, hi), builder.complete_squares(node));
-            builder.constraints.push(Constraint { node, target, is_strict, rewritten, cone: Vec::new() });
-        }
         let [maybe_undefined, undefined, jump] =
             [path.maybe_undefined, path.undefined, path.jump].map(|flag| flag.node(builder));
+        for ((output, &(lo, hi)), &is_strict) in outputs.iter().zip(target).zip(strict) {
+            let (node, rough) = (output.node(builder), [maybe_undefined, jump]);
+            let (target, rewritten) = (Bounds::<f64>::splat(lo, hi), builder.complete_squares(node));
+            builder.constraints.push(Constraint { node, target, is_strict, rewritten, rough, cone: Vec::new() });
+        }
         Formula(Logic::Within(Within {
             constraints: start..builder.constraints.len(),
             maybe_undefined,
@@ -84,7 +104,7 @@ fn constrain(outputs: &[Recorded], path: &Path<Recording>, target: &[(f64, f64)]
 ///
 /// # Errors
 /// If the tape would be too long.
-pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder) -> Formula) -> Result<Tape, Error> {
+pub(crate) fn record<'a>(search: &[Interval], set: &dyn Fn(&Recorder<'a>) -> Formula) -> Result<Tape<'a>, Error> {
     let mut free: Vec<usize> = (0..search.len()).filter(|&side| search[side].lo() < search[side].hi()).collect();
     if free.is_empty() {
         // A box needs a side, even if it is a point.
@@ -97,10 +117,14 @@ pub(crate) fn record(search: &[Interval], set: &dyn Fn(&Recorder) -> Formula) ->
         sides[side] = Recorded::of_node(unknown, enclosure, &mut builder);
     }
     let _outer = Outer(BUILDER.replace(Some(builder)));
-    let formula = set(&Recorder { sides });
-    BUILDER.take().and_then(|builder| builder.finish(formula, free)).ok_or(Error::other(
-        ErrorKind::Unsupported,
-        "the set is too long to record: with loops unrolled it may have 500,000 operations, and its outputs may \
+    let recorder = Recorder { sides, oracles: RefCell::default() };
+    let formula = set(&recorder);
+    let tape = BUILDER.take().and_then(|builder| builder.finish(formula, free));
+    tape.map(|tape| Tape { oracles: recorder.oracles.into_inner(), search: search.to_vec(), ..tape }).ok_or(
+        Error::other(
+            ErrorKind::Unsupported,
+            "the set is too long to record: with loops unrolled it may have 500,000 operations, and its outputs may \
          depend on 16 million between them",
-    ))
+        ),
+    )
 }
