@@ -10,11 +10,16 @@ use std::sync::LazyLock;
 /// What the generated code of its family gives a case.
 pub trait Compiled<const N: usize, const P: usize>: Function<N, P> + Sized + 'static {
     fn all() -> &'static [Self];
-    fn reference(&self, point: [f64; N], t: f64, reading: Reading) -> Outcome<P>;
+    /// The reference's copy of the function, which must be called within a run.
+    fn on_reals(&self, point: [Real; N], t: f64) -> [Real; P];
     /// The outputs of the ordinary function, or NaNs if it panics.
     fn native(&self, point: [f64; N], t: f64) -> [f64; P];
     /// `None` if the function has no const form.
     fn const_form(&self, sides: [Jet<f64, 0>; N], t: f64) -> Option<[Jet<f64, 0>; P]>;
+
+    fn reference(&self, point: [f64; N], t: f64, reading: Reading) -> Outcome<P> {
+        real::evaluate(reading, || self.on_reals(point.map(Real::Float), t))
+    }
 }
 
 macro_rules! families {
@@ -26,9 +31,8 @@ macro_rules! families {
                 &ALL
             }
 
-            fn reference(&self, point: [f64; $N], t: f64, reading: Reading) -> Outcome<$P> {
-                let (point, t, data) = (point.map(Real::Float), Real::Float(t), DATA.map(Real::Float));
-                real::evaluate(reading, || reference::$family::chosen(point, t, self.n, &data, self.k))
+            fn on_reals(&self, point: [Real; $N], t: f64) -> [Real; $P] {
+                reference::$family::chosen(point, Real::Float(t), self.n, &DATA.map(Real::Float), self.k)
             }
 
             fn native(&self, point: [f64; $N], t: f64) -> [f64; $P] {

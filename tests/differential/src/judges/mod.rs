@@ -5,4 +5,5 @@ mod measures;
 mod native;
 mod pavings;
 mod ranges;
+mod roots;
 mod samples;

@@ -4,9 +4,11 @@
 //! at which a rounded value is nearly at a jump or at the edge of a domain gets no verdict.
 
 pub mod free_functions;
+mod newton;
 mod operations;
 mod run;
 
+pub use newton::{Failure, Root, System};
 pub use run::{Outcome, Reading, Value, Verdict, evaluate, undefined};
 
 use dashu_float::FBig;

@@ -25,7 +25,26 @@ pub struct Value {
     greatest: [f64; 2],
 }
 
+impl From<f64> for Value {
+    fn from(x: f64) -> Self {
+        Self { least: [x; 2], greatest: [x; 2] }
+    }
+}
+
 impl Value {
+    pub(super) fn near(value: &Big, error: f64) -> Self {
+        let around = |x: Big| {
+            let near = x.to_f64().value();
+            [if x < big(near) { near.next_down() } else { near }, if x > big(near) { near.next_up() } else { near }]
+        };
+        Self { least: around(value - big(error)), greatest: around(value + big(error)) }
+    }
+
+    /// The narrowest interval that is sure to hold it.
+    pub fn around(self) -> Interval {
+        Interval::new(self.least[0], self.greatest[1])
+    }
+
     /// An enclosure must reach down to this.
     pub fn lo(self) -> f64 {
         self.greatest[0]
@@ -40,7 +59,7 @@ impl Value {
         self.lo() < interval.lo() || interval.hi() < self.hi()
     }
 
-    fn is_inside(self, interval: Interval) -> bool {
+    pub fn is_inside(self, interval: Interval) -> bool {
         interval.lo() <= self.least[0] && self.greatest[1] <= interval.hi()
     }
 }
@@ -94,7 +113,7 @@ thread_local! {
 }
 
 /// Why a run ends early. It unwinds with this, which is not a panic and prints nothing.
-enum Exit {
+pub(super) enum Exit {
     Undefined,
     Unsure,
 }
@@ -107,25 +126,27 @@ pub(super) fn unsure() -> ! {
     resume_unwind(Box::new(Exit::Unsure))
 }
 
-pub fn evaluate<const P: usize>(reading: Reading, function: impl FnOnce() -> [Real; P]) -> Outcome<P> {
+/// Runs `function` from a fresh start, unless it ends early.
+pub(super) fn attempt<T>(reading: Reading, function: impl FnOnce() -> T) -> Result<T, Exit> {
     RUN.set(Run::new(reading));
-    let verdict = match catch_unwind(AssertUnwindSafe(|| function().map(value_of))) {
+    catch_unwind(AssertUnwindSafe(function))
+        .map_err(|payload| *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic)))
+}
+
+pub(super) fn verdict_of<const P: usize>(result: Result<[Value; P], Exit>) -> Verdict<P> {
+    match result {
         Ok(values) => Verdict::Values(values),
-        Err(payload) => match payload.downcast_ref() {
-            Some(Exit::Undefined) => Verdict::Undefined,
-            Some(Exit::Unsure) => Verdict::Unsure,
-            None => resume_unwind(payload),
-        },
-    };
+        Err(Exit::Undefined) => Verdict::Undefined,
+        Err(Exit::Unsure) => Verdict::Unsure,
+    }
+}
+
+pub fn evaluate<const P: usize>(reading: Reading, function: impl FnOnce() -> [Real; P]) -> Outcome<P> {
+    let verdict = verdict_of(attempt(reading, || function().map(value_of)));
     RUN.with_borrow(|run| Outcome { verdict, left_a_domain: run.left_a_domain, met_nan: run.met_nan })
 }
 
 fn value_of(output: Real) -> Value {
     let (value, exact) = output.get();
-    let around = |x: Big| {
-        let near = x.to_f64().value();
-        [if x < big(near) { near.next_down() } else { near }, if x > big(near) { near.next_up() } else { near }]
-    };
-    let error = big(if exact { 0.0 } else { 2_f64.powi(-90) });
-    Value { least: around(&value - &error), greatest: around(value + error) }
+    Value::near(&value, if exact { 0.0 } else { 2_f64.powi(-90) })
 }
