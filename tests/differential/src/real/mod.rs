@@ -14,13 +14,23 @@ pub use run::{Outcome, Reading, Value, Verdict, evaluate, undefined};
 use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
 use run::{RUN, unsure};
+use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 type Big = FBig<HalfEven, 2>;
 const BITS: usize = 160;
 
 fn big(x: f64) -> Big {
     Big::try_from(x + 0.0).unwrap().with_precision(BITS).value()
+}
+
+/// Series take most of the reference's time, and the points of one search share many of their operands.
+fn remembered(function: fn(&Big) -> Big, x: &Big) -> Big {
+    thread_local! {
+        static RESULTS: RefCell<BTreeMap<(usize, Big), Big>> = const { RefCell::new(BTreeMap::new()) };
+    }
+    RESULTS.with_borrow_mut(|all| all.entry((function as usize, x.clone())).or_insert_with(|| function(x)).clone())
 }
 
 #[derive(Clone, Copy)]
@@ -89,14 +99,14 @@ impl Real {
     }
 
     /// An `algebraic` function of an exact number may be exact.
-    fn map(self, in_domain: bool, algebraic: bool, function: impl FnOnce(&Big) -> Big) -> Self {
+    fn map(self, in_domain: bool, algebraic: bool, function: fn(&Big) -> Big) -> Self {
         let (x, exact) = self.get();
-        if in_domain { Self::new(function(&x), exact && algebraic) } else { poison() }
+        if in_domain { Self::new(remembered(function, &x), exact && algebraic) } else { poison() }
     }
 
     fn zip(self, other: Self, in_domain: bool, algebraic: bool, function: impl FnOnce(&Big, &Big) -> Big) -> Self {
-        let (y, exact) = other.get();
-        self.map(in_domain, algebraic && exact, |x| function(x, &y))
+        let ((y, y_exact), (x, x_exact)) = (other.get(), self.get());
+        if in_domain { Self::new(function(&x, &y), x_exact && y_exact && algebraic) } else { poison() }
     }
 }
 
