@@ -122,11 +122,13 @@ where
     let pinned = &Case { t: case.t.lo().into(), ..case.clone() };
     let psi = |boxes| Psi::over(problem.sides).threads(1).max_boxes(boxes);
     let (whole, fine) = (volume_of(&problem.sides), 32 * EFFORT as u64);
+    let thorough = psi(fine).form(form::Thorough).measure(&case.within(problem.target)).unwrap().volume();
     let mut bounds = vec![
         ("A4", by_psi(case, problem, psi(8).form(form::A4))),
         ("Natural", by_psi(case, problem, psi(8).form(form::Natural))),
         ("Auto, fine", by_psi(pinned, problem, psi(fine))),
         ("Auto, to a tolerance", by_psi(case, problem, psi(fine).tolerance(whole.hi() / 50.0).split(Split::Widest))),
+        ("Thorough", [thorough, Interval::ENTIRE]),
         ("the complement", [whole - psi(8).measure(&!case.within(problem.target)).unwrap().volume(), Interval::ENTIRE]),
         ("subdivision", by_subdivision(pinned, problem)),
     ];

@@ -17,7 +17,7 @@ where
     let set = case.within(target);
     let known: Vec<_> =
         case.samples.iter().filter_map(|sample| Some((sample, sample.outcome.verdict.is_within(target)?))).collect();
-    for simd in Simd::available() {
+    for (level, simd) in Simd::available().enumerate() {
         let mut check = |form: &str, leaf: Leaf<N>| {
             let (sides, location) = (leaf.bounds(), leaf.location());
             if location == Location::Boundary {
@@ -35,6 +35,10 @@ where
         let psi = psi.clone().simd(simd).threads(1);
         psi.clone().form(form::A4).visit(&set, |leaf| check("A4", leaf)).unwrap();
         psi.clone().form(form::Natural).visit(&set, |leaf| check("Natural", leaf)).unwrap();
+        // This form is costly, so outside a sweep each function has it on one level only.
+        if EFFORT > 1 || level == case.k % Simd::available().count() {
+            psi.clone().form(form::Thorough).visit(&set, |leaf| check("Thorough", leaf)).unwrap();
+        }
         psi.form(form::Auto).visit(&set, |leaf| check("Auto", leaf)).unwrap();
     }
 }
