@@ -122,7 +122,7 @@ where
     let pinned = &Case { t: case.t.lo().into(), ..case.clone() };
     let psi = |boxes| Psi::over(problem.sides).threads(1).max_boxes(boxes);
     let (whole, fine) = (volume_of(&problem.sides), 32 * EFFORT as u64);
-    let thorough = psi(fine).form(form::Thorough).measure(&case.within(problem.target)).unwrap().volume();
+    let thorough = psi(fine / 2).form(form::Thorough).measure(&case.within(problem.target)).unwrap().volume();
     let mut bounds = vec![
         ("A4", by_psi(case, problem, psi(8).form(form::A4))),
         ("Natural", by_psi(case, problem, psi(8).form(form::Natural))),
