@@ -40,5 +40,9 @@ struct Migrating;
 struct Solver;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/equations.md")]
+struct Equations;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
