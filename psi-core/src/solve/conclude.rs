@@ -3,7 +3,7 @@
 use super::boxes::{Boxes, Side, compare, enlarge, is_subset};
 use super::cuts::width;
 use super::groups::touching_groups;
-use super::proof::{Outcome, Prover, Root};
+use super::proof::{Outcome, Prover, Root, widened};
 use super::roots::Doubts;
 use super::search::Ending;
 use super::worker::System;
@@ -119,7 +119,10 @@ impl Cluster {
     }
 
     fn diagnose(&mut self, prover: &mut Prover<'_>, search: &[Side]) {
-        prover.sweeps.load(0, &self.hull);
+        // A proof looks a few floats beyond the hull, so a jump or the edge of a domain there stops it too.
+        let widen = |(&side, &whole)| if width(side).is_finite() { widened(side, 0.0, whole) } else { side };
+        let near: Vec<Side> = self.hull.iter().zip(search).map(widen).collect();
+        prover.sweeps.load(0, &near);
         prover.sweeps.forward(Rounding::Tight);
         let roughness = prover.sweeps.roughness();
         self.doubts.undefined = roughness.maybe_undefined & 1 == 1;

@@ -249,7 +249,7 @@ impl<'a> Prover<'a> {
 }
 
 /// A side with room around it for a `share` of its width, within `limits`.
-fn widened(side: Side, share: f64, limits: Side) -> Side {
+pub(super) fn widened(side: Side, share: f64, limits: Side) -> Side {
     let room = share * (side.hi + side.neg_lo) + 8.0 * EPSILON * side.mag() + 1e-250;
     Side { neg_lo: side.neg_lo + room, hi: side.hi + room }.meet(limits)
 }

@@ -89,13 +89,13 @@ impl<const N: usize> Undecided<N> {
         &self.boxes
     }
 
-    /// Whether a function may be undefined somewhere in the hull, as at a pole or at the edge of its domain.
+    /// Whether a function may be undefined in or next to the hull, as at a pole or at the edge of its domain.
     #[must_use]
     pub fn may_be_undefined(&self) -> bool {
         self.doubts.undefined
     }
 
-    /// Whether a function may jump in the hull, or change from one arm of a branch to another.
+    /// Whether a function may jump in or next to the hull, or change from one arm of a branch to another.
     #[must_use]
     pub fn may_jump(&self) -> bool {
         self.doubts.jump
