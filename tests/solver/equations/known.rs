@@ -63,6 +63,7 @@ fn twenty_unknowns_keep_their_gradients() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "too slow without full optimisation: run with --release")]
 fn a_thousand_unknowns_are_solved() {
     let roots = Psi::over([Interval::new(-100.0, 100.0); 1000]).solve(&broyden_1000::within([0.0; 1000])).unwrap();
     assert_zeros(&roots, 2, |x| broyden_1000(&x));
