@@ -157,7 +157,7 @@ where
     Case<N, P>: Compiled<N, P>,
 {
     let random = &mut case.random("systems");
-    let logics = [Logic::Alone, Logic::And, Logic::Or, Logic::Alone, Logic::AndNot];
+    let logics = [Logic::Alone, Logic::And, Logic::Or, Logic::And, Logic::AndNot];
     for (point, logic) in points(case, random, logics.len()).into_iter().zip(logics.into_iter().cycle()) {
         let Some(planted) = Plot::new(case, logic, point, random).square(random) else { continue };
         check(planted, &[20, 200, 200, 200], random, tally);
