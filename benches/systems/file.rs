@@ -1,4 +1,4 @@
-//! Reads a system. Each line is `var NAME LO HI`, `zero EXPRESSION` or `nonpositive EXPRESSION`.
+//! Reads a system. Each line is `var NAME LO HI`, or one of `zero`, `nonpositive` and `minimise` before an expression.
 
 use crate::machine::{self, DEPTH, Instruction, SIDES};
 use psi_core::Interval;
@@ -6,6 +6,7 @@ use psi_core::Interval;
 pub struct System {
     pub unknowns: Vec<(String, Interval)>,
     pub constraints: Vec<Constraint>,
+    pub objective: Option<Constraint>,
 }
 
 pub struct Constraint {
@@ -16,7 +17,7 @@ pub struct Constraint {
 
 impl System {
     pub fn parse(text: &str) -> Result<Self, String> {
-        let mut system = Self { unknowns: Vec::new(), constraints: Vec::new() };
+        let mut system = Self { unknowns: Vec::new(), constraints: Vec::new(), objective: None };
         for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
             system.add_line(line).map_err(|fault| format!("line {}: {fault}", index + 1))?;
         }
@@ -34,17 +35,21 @@ impl System {
                 let side = Interval::try_new(number(lo)?, number(hi)?).map_err(|error| error.to_string())?;
                 self.unknowns.push((name.to_owned(), side));
             }
-            [kind @ ("zero" | "nonpositive"), ref words @ ..] => {
+            [kind @ ("zero" | "nonpositive" | "minimise"), ref words @ ..] => {
                 let text = words.concat();
                 let mut parser = Parser { rest: &text, unknowns: &self.unknowns, program: Vec::new(), size: 0 };
                 parser.sum()?;
                 if !parser.rest.is_empty() {
                     return Err(format!("cannot read `{}`", parser.rest));
                 }
-                let program = parser.program;
-                self.constraints.push(Constraint { text, program, is_equation: kind == "zero" });
+                let formula = Constraint { program: parser.program, text, is_equation: kind == "zero" };
+                if kind == "minimise" { self.objective = Some(formula) } else { self.constraints.push(formula) }
             }
-            _ => return Err("expected `var NAME LO HI`, `zero EXPRESSION` or `nonpositive EXPRESSION`".into()),
+            _ => {
+                return Err(
+                    "expected `var NAME LO HI`, or `zero`, `nonpositive` or `minimise` and an expression".into()
+                );
+            }
         }
         Ok(())
     }

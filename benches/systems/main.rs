@@ -1,12 +1,12 @@
-//! `solve` on a folder of systems, on one thread and with default settings, beside IBEX.
+//! `solve` or `minimize` on a folder of problems, on one thread and with default settings, beside IBEX.
 //!
 //! ```text
 //! cargo bench --bench systems -- FOLDER [NAME ...] [--no-peers]
 //! ```
 //!
-//! IBEX's time is that of `ibexsolve`, if it is on the `PATH`. Otherwise it is the one in the folder's `README.md`,
-//! scaled by how much slower this machine runs the `contract.rs` beside the folder. The run fails if a system does not
-//! give the number of roots that the README states. One on the edge of the search box may be undecided.
+//! IBEX's time is that of `ibexsolve` or `ibexopt`, if it is on the `PATH`. Otherwise it is the one in the folder's
+//! `README.md`, scaled by how much slower this machine runs the `contract.rs` beside the folder. The run fails if a
+//! problem does not give the answer that the README states. A root on the edge of the search box may be undecided.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -17,7 +17,6 @@ mod peers;
 use file::System;
 use machine::{SIDES, formula};
 use peers::{Published, Timing, Yardstick};
-use psi_core::Roots;
 use psi_core::prelude::*;
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -28,10 +27,16 @@ struct Row {
     ibex: Option<Timing>,
     yardstick: Option<Timing>,
     published: Published,
-    roots: Roots<SIDES>,
+    outcome: Outcome,
 }
 
-fn solve(system: &System) -> Result<(Roots<SIDES>, f64), psi_core::Error> {
+struct Outcome {
+    text: String,
+    boxes: u64,
+    is_as_stated: bool,
+}
+
+fn run(system: &System, stated: Option<f64>) -> Result<(Outcome, f64), psi_core::Error> {
     let search: [Interval; SIDES] =
         std::array::from_fn(|k| system.unknowns.get(k).map_or(0.0.into(), |unknown| unknown.1));
     let set = all(system.constraints.iter().map(|constraint| {
@@ -39,8 +44,23 @@ fn solve(system: &System) -> Result<(Roots<SIDES>, f64), psi_core::Error> {
         formula::with(&constraint.program[..]).within(least..=0.0)
     }));
     let psi = Psi::over(search).threads(1);
+    if let Some(objective) = &system.objective {
+        let (best, seconds) = common::best_of(|| psi.minimize(&formula::with(&objective.program[..]), &set));
+        let (value, best) = best.map(|best| (best.value(), best))?;
+        // The stated minimum is rounded, and is itself good only to the tolerance.
+        let is_near = |stated: f64| (value - stated).magnitude() <= 3e-6 * stated.abs().max(1.0);
+        let is_as_stated = best.stop() == Stop::Tolerance && stated.is_none_or(is_near);
+        return Ok((Outcome { text: format!("{value:.8}"), boxes: best.boxes(), is_as_stated }, seconds));
+    }
     let (roots, seconds) = common::best_of(|| psi.solve(&set));
-    Ok((roots?, seconds))
+    let roots = roots?;
+    let (proved, undecided) = (roots.proved().len(), roots.undecided().len());
+    let are_on_edge = roots.undecided().iter().all(|cluster| cluster.touches_edge() && !cluster.is_unexplored());
+    let is_as_stated = stated.is_none_or(|count| are_on_edge && count == (proved + undecided) as f64);
+    Ok((
+        Outcome { text: format!("{proved} proved, {undecided} undecided"), boxes: roots.boxes(), is_as_stated },
+        seconds,
+    ))
 }
 
 fn systems_in(folder: &Path, names: &[String]) -> Result<Vec<(String, PathBuf)>, Box<dyn Error>> {
@@ -70,17 +90,13 @@ fn print(rows: &[Row]) {
         timing.map_or("-".into(), |t| format!("{}{:.digits$}", if t.finished { "" } else { "> " }, t.seconds / unit))
     };
     println!(
-        "{:24}{:>7}{:>10}{:>10}{:>11}{:>13}{:>11}{:>10}",
-        "system", "proved", "undecided", "boxes", "psi ms", "contract ms", "IBEX ms", "IBEX/psi"
+        "{:24}{:32}{:>9}{:>11}{:>13}{:>11}{:>10}",
+        "problem", "answer", "boxes", "psi ms", "contract ms", "IBEX ms", "IBEX/psi"
     );
-    for row @ Row { name, seconds, roots, .. } in rows {
-        let (proved, undecided, boxes) = (roots.proved().len(), roots.undecided().len(), roots.boxes());
+    for row @ Row { name, seconds, outcome: Outcome { text, boxes, .. }, .. } in rows {
         let [yardstick, peer, ratio] =
             [show(row.yardstick, 1e-3, 1), show(ibex(row), 1e-3, 1), show(ibex(row), *seconds, 1)];
-        println!(
-            "{name:24}{proved:>7}{undecided:>10}{boxes:>10}{:>11.2}{yardstick:>13}{peer:>11}{ratio:>10}",
-            seconds * 1e3
-        );
+        println!("{name:24}{text:32}{boxes:>9}{:>11.2}{yardstick:>13}{peer:>11}{ratio:>10}", seconds * 1e3);
     }
     if let Some(mean) = geometric_mean(rows.iter().filter_map(|row| Some(ibex(row)?.seconds / row.seconds))) {
         let source = match scale {
@@ -109,22 +125,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, path) in systems_in(&folder, &names)? {
         let system =
             System::parse(&std::fs::read_to_string(&path)?).map_err(|fault| format!("{}: {fault}", path.display()))?;
-        let ((roots, seconds), published) = (solve(&system)?, Published::find(&readme, &name));
+        let published = Published::find(&readme, &name);
+        let (outcome, seconds) = run(&system, published.answer)?;
         let is_bounded = system.unknowns.iter().all(|(_, side)| side.width().is_finite());
         let ibex = with_peers.then(|| peers::ibex(&system, scratch.path())).flatten();
-        let yardstick = yardstick.as_ref().filter(|_| is_bounded).and_then(|yardstick| yardstick.run(&path));
-        rows.push(Row { name, seconds, ibex, yardstick, published, roots });
+        let yardstick = yardstick
+            .as_ref()
+            .filter(|_| is_bounded && system.objective.is_none())
+            .and_then(|yardstick| yardstick.run(&path));
+        rows.push(Row { name, seconds, ibex, yardstick, published, outcome });
     }
     print(&rows);
-    let is_wrong = |Row { roots, published, .. }: &&Row| {
-        let on_edge =
-            roots.undecided().iter().filter(|cluster| cluster.touches_edge() && !cluster.is_unexplored()).count();
-        published
-            .roots
-            .is_some_and(|count| count != roots.proved().len() + on_edge || on_edge < roots.undecided().len())
-    };
-    match rows.iter().filter(is_wrong).map(|row| &row.name[..]).collect::<Vec<_>>() {
+    match rows.iter().filter(|row| !row.outcome.is_as_stated).map(|row| &row.name[..]).collect::<Vec<_>>() {
         wrong if wrong.is_empty() => Ok(()),
-        wrong => Err(format!("these do not give their stated roots: {}", wrong.join(", ")).into()),
+        wrong => Err(format!("these do not give their stated answers: {}", wrong.join(", ")).into()),
     }
 }

@@ -24,13 +24,20 @@ fn after(text: &str, label: &str) -> Option<f64> {
     text.split_once(label)?.1.split_whitespace().next()?.trim_end_matches('s').parse().ok()
 }
 
-/// Runs `ibexsolve`, if it is on the `PATH`.
+/// Runs `ibexsolve`, or `ibexopt` if there is an objective, if it is on the `PATH`.
 pub fn ibex(system: &System, scratch: &Path) -> Option<Timing> {
     let end = |x: f64| if x.is_finite() { format!("{x:e}") } else { format!("{}oo", if x < 0.0 { "-" } else { "+" }) };
     let mut model = String::from("Variables\n");
     for (name, side) in &system.unknowns {
         writeln!(model, "{name} in [{}, {}];", end(side.lo()), end(side.hi())).ok()?;
     }
+    if let Some(objective) = &system.objective {
+        writeln!(model, "Minimize\n{};", objective.text).ok()?;
+    }
+    let (program, precision) = match system.objective {
+        Some(_) => ("ibexopt", ["-r", "1e-6", "-a", "1e-6"].as_slice()),
+        None => ("ibexsolve", ["-e", "1e-8"].as_slice()),
+    };
     model += "Constraints\n";
     for constraint in &system.constraints {
         writeln!(model, "{} {} 0;", constraint.text, if constraint.is_equation { "=" } else { "<=" }).ok()?;
@@ -38,7 +45,7 @@ pub fn ibex(system: &System, scratch: &Path) -> Option<Timing> {
     let path = scratch.join("system.bch");
     std::fs::write(&path, model + "end\n").ok()?;
     let run = || {
-        let text = output(Command::new("ibexsolve").args(["-e", "1e-8", "-t", &PATIENCE.to_string()]).arg(&path))?;
+        let text = output(Command::new(program).args(precision).args(["-t", &PATIENCE.to_string()]).arg(&path))?;
         after(&text, "cpu time used:").map(|seconds| Timing { seconds, finished: seconds < PATIENCE })
     };
     best_of_few(run)
@@ -81,7 +88,8 @@ impl Yardstick {
 /// A row of the table in the folder's `README.md`, whose times are from another machine.
 #[derive(Default)]
 pub struct Published {
-    pub roots: Option<usize>,
+    /// The number of roots, or the minimum.
+    pub answer: Option<f64>,
     pub ibex: Option<Timing>,
     pub yardstick: Option<f64>,
 }
@@ -89,14 +97,14 @@ pub struct Published {
 impl Published {
     pub fn find(readme: &str, name: &str) -> Self {
         let rows = readme.lines().map(|line| line.split('|').map(str::trim).collect::<Vec<_>>());
-        let Some(cells) = rows.into_iter().find(|cells| cells.len() > 7 && cells[1] == name) else {
+        let Some(cells) = rows.into_iter().find(|cells| cells.len() > 6 && cells[1] == name) else {
             return Self::default();
         };
         let ibex = cells[5].trim_start_matches("over ").parse().ok();
         Self {
-            roots: cells[3].split(',').next().and_then(|count| count.parse().ok()),
+            answer: cells[3].split(',').next().and_then(|count| count.parse().ok()),
             ibex: ibex.map(|seconds| Timing { seconds, finished: !cells[5].starts_with("over") }),
-            yardstick: cells[7].parse().ok(),
+            yardstick: cells.get(7).and_then(|seconds| seconds.parse().ok()),
         }
     }
 }

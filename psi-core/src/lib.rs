@@ -57,10 +57,10 @@ pub use paving::{Component, Paving};
 pub use psi_macros::inclusion;
 #[cfg(feature = "std")]
 pub use set::{AllBut, BoxedSet, all, all_but, any};
-pub use set::{And, Not, Or, Set, Within, form};
+pub use set::{And, Everywhere, Not, Or, Set, Within, form};
 pub use simd::Simd;
 #[cfg(feature = "std")]
-pub use solve::{Roots, Undecided};
+pub use solve::{Hull, Optimum, Roots, Undecided};
 pub use special::erf::erf;
 pub use special::erfc::erfc;
 pub use special::gamma::gamma;
@@ -74,7 +74,7 @@ pub mod prelude {
     #[cfg(feature = "std")]
     pub use crate::{Cancel, Paving, all, all_but, any};
     pub use crate::{ConstPaving, invert, prove};
-    pub use crate::{Leaf, Location, NotLocated, Psi, Set, Split, Stop, Summary, form};
+    pub use crate::{Everywhere, Leaf, Location, NotLocated, Psi, Set, Split, Stop, Summary, form};
     pub use crate::{erf, inclusion};
 }
 

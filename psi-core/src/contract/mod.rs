@@ -6,6 +6,7 @@
 //! | the [linear relaxation](relaxation) | constraints that matter only together. Near a root it is Newton's method |
 //! | [shaving] | long chains of unknowns, where cuts would make too many boxes |
 
+mod gram;
 mod pattern;
 mod relaxation;
 mod scores;
@@ -15,8 +16,8 @@ mod skyline;
 use crate::simd::{InstructionSet, Job, Lanes};
 use crate::tape::{ALL_LANES, Intervals, LaneSet, Rounding, Row, Sweeps, Tape, lanes_of, vectors};
 pub(crate) use pattern::Pattern;
-pub(crate) use relaxation::Linearity;
 use relaxation::Relaxation;
+pub(crate) use relaxation::{End, Linearity};
 pub(crate) use shaving::SHAVED_TOGETHER;
 use std::vec;
 use std::vec::Vec;
@@ -68,9 +69,15 @@ impl<'a> Contractor<'a> {
     /// After [`propagate`](Self::propagate), finds the linear relaxation, and if it is to `narrow`, contracts the
     /// boxes by it. Also gives whether that has paid: whether some box has gone, or lost a tenth of a side.
     pub(crate) fn relax(&mut self, narrow: bool) -> (Linearity, bool) {
+        self.relax_towards(narrow, None)
+    }
+
+    /// The same, after pushing one end of an unknown as far as a linear programme can. The point at which the
+    /// programme ends is written for the unknowns that it has. That is a guess, and may be NaN.
+    pub(crate) fn relax_towards(&mut self, narrow: bool, end: Option<(End, &mut [Row])>) -> (Linearity, bool) {
         let live = self.live();
         self.before.copy_from_slice(self.sweeps.boxes());
-        let linearity = self.relaxation.contract(&mut self.sweeps, narrow);
+        let linearity = self.relaxation.contract(&mut self.sweeps, narrow, end);
         (linearity, live & (self.sweeps.empty | self.shrunk(0.9)) != 0)
     }
 

@@ -5,9 +5,9 @@ use core::ops::Range;
 use std::vec;
 use std::vec::Vec;
 
-/// A block has this many more rows than there are unknowns, at most. Its cost grows with the cube of its rows, so a
-/// long list of constraints is relaxed in several blocks.
-const SPARE_ROWS: usize = 24;
+/// The cost of a block grows with the cube of its rows or its columns, whichever are fewer. If both pass the number of
+/// unknowns by more than this, the constraints are relaxed in several blocks.
+const SPARE_ORDER: usize = 48;
 
 pub(crate) struct Pattern {
     pub(super) blocks: Vec<Block>,
@@ -24,7 +24,11 @@ pub(super) struct Block {
     pub(super) unknown_columns: usize,
     /// The row and the node of each entry.
     pub(super) entries: Vec<(usize, Id)>,
-    /// For each row, the first that shares a column with it.
+    /// The same for the slack of each row, which has no node.
+    pub(super) slack_entries: Vec<(usize, Id)>,
+    /// It has so few columns that its [`Gram`](super::gram::Gram) matrix is factored by those.
+    pub(super) is_tall: bool,
+    /// For each row of the matrix that is factored, its first entry.
     pub(super) first_neighbours: Vec<usize>,
 }
 
@@ -33,6 +37,8 @@ pub(super) struct Constraint {
     pub(super) index: usize,
     /// Its entries, in the order of its cone.
     pub(super) entries: Vec<usize>,
+    /// Those that have a column, each after the place of that, in order.
+    pub(super) by_column: Vec<(usize, usize)>,
 }
 
 pub(super) struct Column {
@@ -44,7 +50,12 @@ impl Pattern {
     pub(crate) fn new(tape: &Tape<'_>) -> Self {
         let mut order: Vec<usize> = (0..tape.constraints.len()).collect();
         order.sort_by_key(|&index| !tape.constraints[index].is_equation());
-        let blocks = order.chunks(tape.unknowns() + SPARE_ROWS).map(|rows| Block::new(tape, rows)).collect();
+        let (whole, most) = (Block::new(tape, &order), tape.unknowns() + SPARE_ORDER);
+        let blocks = match whole.first_neighbours.len() {
+            0 => Vec::new(),
+            size if size <= most => vec![whole],
+            _ => order.chunks(most).map(|rows| Block::new(tape, rows)).collect(),
+        };
         let mut is_used = vec![false; tape.nodes.len()];
         tape.constraints.iter().flat_map(|constraint| &constraint.cone).for_each(|&id| is_used[id] = true);
         Self { blocks, nodes: (0..tape.nodes.len()).filter(|&id| is_used[id]).collect() }
@@ -58,7 +69,7 @@ impl Block {
             let start = cells.len();
             let nodes = tape.constraints[index].cone.iter().filter(|&&id| Lines::has_error(&tape.nodes[id]));
             cells.extend(nodes.enumerate().map(|(place, &node)| (node, row, place)));
-            rows.push(Constraint { index, entries: vec![0; cells.len() - start] });
+            rows.push(Constraint { index, entries: vec![0; cells.len() - start], by_column: Vec::new() });
         }
         cells.sort_unstable();
         let (shared, private): (Vec<_>, Vec<_>) =
@@ -72,12 +83,18 @@ impl Block {
             }
             for &(node, row, place) in *column {
                 rows[row].entries[place] = entries.len();
+                rows[row].by_column.extend((k < shared.len()).then_some((k, entries.len())));
                 entries.push((row, node));
                 first_neighbours[row] = first_neighbours[row].min(column[0].1);
             }
         }
         let unknown_columns = columns.partition_point(|column| column.node < tape.unknowns());
-        Self { rows, columns, unknown_columns, entries, first_neighbours }
+        let is_tall = !columns.is_empty() && rows.len() > 2 * columns.len() + 4;
+        if is_tall {
+            first_neighbours = vec![0; columns.len()];
+        }
+        let slack_entries = (0..rows.len()).map(|row| (row, 0)).collect();
+        Self { rows, columns, unknown_columns, entries, slack_entries, is_tall, first_neighbours }
     }
 
     /// How many entries belong to unknowns, and how many to those and the shared nodes.

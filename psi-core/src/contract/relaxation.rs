@@ -18,12 +18,15 @@
 //! **Rounding.** y is only a guess. Each sum that follows has at most rows + entries terms, and all of its terms come
 //! from products yᵢ·cᵢ, yᵢ·Mᵢₖ and yᵢ·sᵢ. So adding that many ε of a row's total magnitude to its slack covers them.
 
+mod programme;
+
+use super::gram::Gram;
 use super::pattern::{Block, Pattern};
-use super::skyline::Skyline;
 use crate::enclosure::loose::{EPSILON, UNDERFLOW, above};
 use crate::enclosure::{Bounds, Preimage};
 use crate::simd::{Job, Lanes};
 use crate::tape::{ALL_LANES, LaneSet, Lines, Rounding, Row, Sweeps, Tape, lanes_of, mask_of, vectors};
+use programme::{Programme, Variable};
 use std::vec;
 use std::vec::Vec;
 
@@ -38,6 +41,13 @@ pub(crate) struct Linearity {
     pub(crate) vacuous: LaneSet,
 }
 
+/// One end of one unknown.
+#[derive(Clone, Copy)]
+pub(crate) struct End {
+    pub(crate) unknown: usize,
+    pub(crate) is_upper: bool,
+}
+
 pub(super) struct Relaxation<'a> {
     pattern: &'a Pattern,
     lines: Lines,
@@ -45,13 +55,18 @@ pub(super) struct Relaxation<'a> {
     entries: Vec<Row>,
     constants: Vec<Row>,
     slacks: Vec<Row>,
-    gram: Skyline,
+    gram: Gram,
+    /// The weight in G of each column, and then of each slack.
+    weights: Vec<Row>,
     /// y.
     combination: Vec<Row>,
     /// The centre and the radius of each unknown's η, as it narrows.
     balls: Vec<[Row; 2]>,
     /// For each node, the sum over the rows of its error's share in them.
     pub(super) blame: Vec<Row>,
+    /// The state of the linear programme, and its latest change of y.
+    variables: Vec<Variable>,
+    change: Vec<Row>,
 }
 
 /// A combination of the rows: pivot·η + centre ± radius = 0, where η is that of one column.
@@ -70,27 +85,53 @@ impl<'a> Relaxation<'a> {
             entries: most(|block| block.entries.len()),
             constants: most(|block| block.rows.len()),
             slacks: most(|block| block.rows.len()),
-            gram: Skyline::default(),
+            gram: Gram::default(),
+            weights: most(|block| block.columns.len() + block.rows.len()),
             combination: most(|block| block.rows.len()),
             balls: vec![[Row::ZERO; 2]; tape.unknowns()],
             blame: vec![Row::ZERO; tape.nodes.len()],
+            variables: Vec::new(),
+            change: most(|block| block.rows.len()),
         }
     }
 
-    /// After a backward sweep, finds the rows, and if it is to `narrow`, contracts the boxes by them.
-    pub(super) fn contract(&mut self, sweeps: &mut Sweeps<'_>, narrow: bool) -> Linearity {
+    /// After a backward sweep, finds the rows, and if it is to `narrow`, contracts the boxes by them. If it is given an
+    /// end of an unknown, it first pushes that end as far as the rows allow, and notes in `optimum` where that is.
+    pub(super) fn contract(
+        &mut self,
+        sweeps: &mut Sweeps<'_>,
+        narrow: bool,
+        mut end: Option<(End, &mut [Row])>,
+    ) -> Linearity {
         self.lines.fit(sweeps, &self.pattern.nodes);
         self.balls.fill([Row::ZERO, Row::filled(1.0)]);
         self.blame.fill(Row::ZERO);
         let mut linearity = Linearity { linear: ALL_LANES, flat: ALL_LANES, vacuous: 0 };
         for block in &self.pattern.blocks {
             sweeps.instructions.run(Assemble(self, block, sweeps, &mut linearity));
-            if narrow {
+            if let Some((end, optimum)) = &mut end {
+                self.push_end(block, sweeps, *end, optimum);
+            }
+            if narrow && sweeps.empty != ALL_LANES {
                 sweeps.instructions.run(Factor(self, block));
-                sweeps.instructions.run(Narrow(self, block, sweeps));
+                sweeps.instructions.run(Narrow { relaxation: self, block, sweeps, has_combination: false });
             }
         }
         linearity
+    }
+
+    /// The prices of the programme bound the end, and every other unknown by what moving it would cost.
+    fn push_end(&mut self, block: &Block, sweeps: &mut Sweeps<'_>, end: End, optimum: &mut [Row]) {
+        let unknowns = &block.columns[..block.unknown_columns];
+        let Ok(objective) = unknowns.binary_search_by_key(&end.unknown, |column| column.node) else { return };
+        sweeps.instructions.run(Programme(self, block, objective, if end.is_upper { -1.0 } else { 1.0 }));
+        for (column, variable) in unknowns.iter().zip(&self.variables) {
+            let (origin, scale) = self.lines.ball(column.node);
+            optimum[column.node] =
+                Row(core::array::from_fn(|lane| origin.0[lane] + scale.0[lane] * variable.position.0[lane]));
+        }
+        sweeps.instructions.run(Blame(self, block));
+        sweeps.instructions.run(Narrow { relaxation: self, block, sweeps, has_combination: true });
     }
 
     /// In sin x = 0 the backward sweep narrows the sine to 0, so its row is 0 = 0 on a box of any width. Only lines
@@ -172,47 +213,63 @@ impl Job for Factor<'_, '_> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self(Relaxation { entries, slacks, gram, .. }, block) = self;
-        gram.reset(&block.first_neighbours);
-        for (i, slack) in slacks[..block.rows.len()].iter().enumerate() {
-            gram.entry(i, i).add_product::<V>(slack, slack);
-        }
-        for column in &block.columns {
-            let (places, numbers) = (&block.entries[column.entries.clone()], &entries[column.entries.clone()]);
-            for (count, (&(i, _), &number)) in places.iter().zip(numbers).enumerate() {
-                for (&(j, _), other) in places[..=count].iter().zip(numbers) {
-                    gram.entry(i, j).add_product::<V>(&number, other);
-                }
+        let Self(Relaxation { entries, slacks, gram, weights, .. }, block) = self;
+        weights.fill(Row::filled(1.0));
+        gram.factor::<V>(block, entries, slacks, weights);
+    }
+}
+
+/// Adds each error's share in the bound of the linear programme to its blame.
+struct Blame<'a, 'b>(&'a mut Relaxation<'b>, &'a Block);
+
+impl Job for Blame<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Self(Relaxation { entries, combination, blame, .. }, block) = self;
+        let (first_error, mut total, mut weight) = (block.entry_counts().0, Row::filled(UNDERFLOW), Row::ZERO);
+        let errors = || block.entries.iter().zip(entries.iter()).skip(first_error);
+        for (&(i, _), entry) in errors() {
+            for at in vectors::<V>() {
+                total.set(at, total.get::<V>(at) + V::abs(combination[i].get::<V>(at) * entry.get(at)));
             }
         }
-        gram.factor::<V>();
+        for at in vectors::<V>() {
+            weight.set(at, V::splat(0.5 * block.rows.len() as f64) / total.get(at));
+        }
+        for (&(i, node), entry) in errors() {
+            for at in vectors::<V>() {
+                let share = V::abs(combination[i].get::<V>(at) * entry.get(at)) * weight.get(at);
+                // A programme that has broken down gives NaN, which must not reach the scores.
+                let total = blame[node].get::<V>(at) + V::max(share, V::splat(0.0));
+                blame[node].set(at, total);
+            }
+        }
     }
 }
 
 /// Tests for emptiness, and then narrows each unknown in turn.
-struct Narrow<'a, 'b, 'c>(&'a mut Relaxation<'b>, &'a Block, &'a mut Sweeps<'c>);
+struct Narrow<'a, 'b, 'c> {
+    relaxation: &'a mut Relaxation<'b>,
+    block: &'a Block,
+    sweeps: &'a mut Sweeps<'c>,
+    /// One y serves for all. Otherwise each comes from the factors of G.
+    has_combination: bool,
+}
 
 impl Job for Narrow<'_, '_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self(relaxation, block, sweeps) = self;
-        let rows = block.rows.len();
+        let Self { relaxation, block, sweeps, has_combination } = self;
         for k in [None].into_iter().chain((0..block.unknown_columns).map(Some)) {
             if sweeps.empty == ALL_LANES {
                 return;
+            } else if !has_combination {
+                relaxation.find_combination::<V>(block, k);
             }
-            let mut from = 0;
-            if let Some(k) = k {
-                let entries = block.columns[k].entries.clone();
-                from = block.entries[entries.start].0;
-                relaxation.combination[..rows].fill(Row::ZERO);
-                entries.for_each(|entry| relaxation.combination[block.entries[entry].0] = relaxation.entries[entry]);
-            } else {
-                relaxation.combination[..rows].copy_from_slice(&relaxation.constants[..rows]);
-            }
-            relaxation.gram.solve::<V>(&mut relaxation.combination, from);
             let combined = relaxation.combine::<V>(block, k);
             for at in vectors::<V>() {
                 let (pivot, centre, radius) =
@@ -254,6 +311,21 @@ fn around<V: Lanes>(centre: V, radius: V) -> Bounds<V> {
 }
 
 impl Relaxation<'_> {
+    /// G⁻¹ times a column, or times c.
+    #[inline(always)]
+    fn find_combination<V: Lanes>(&mut self, block: &Block, column: Option<usize>) {
+        let (rows, mut from) = (block.rows.len(), 0);
+        if let Some(k) = column {
+            let entries = block.columns[k].entries.clone();
+            from = block.entries[entries.start].0;
+            self.combination[..rows].fill(Row::ZERO);
+            entries.for_each(|entry| self.combination[block.entries[entry].0] = self.entries[entry]);
+        } else {
+            self.combination[..rows].copy_from_slice(&self.constants[..rows]);
+        }
+        self.gram.solve::<V>(block, &self.entries, &mut self.combination, from);
+    }
+
     /// Adds up the rows by the `combination`, and keeps one column apart.
     #[inline(always)]
     fn combine<V: Lanes>(&self, block: &Block, apart: Option<usize>) -> Combined {

@@ -19,9 +19,9 @@ impl Contractor<'_> {
         self.sweeps.instructions.run(Score(self));
     }
 
-    /// How much a cut across each side promises.
+    /// How much a cut across each side promises. They go on with the votes of the other nodes.
     pub(crate) fn scores(&self) -> &[Row] {
-        &self.scores[..self.sweeps.tape.unknowns()]
+        &self.scores
     }
 }
 
@@ -56,6 +56,7 @@ impl Job for Score<'_, '_> {
         for (id, node) in tape.nodes.iter().enumerate().skip(tape.unknowns()).rev() {
             let mut votes = scores[id];
             votes.add_magnitude::<V>(&relaxation.blame[id]);
+            scores[id] = votes;
             match *node {
                 Node::Sum(ref sum) => {
                     let mut total = Row::ZERO;

@@ -21,7 +21,7 @@
 //! | option | effect |
 //! |---|---|
 //! | `const` | compiles the rules as `const fn`s too, as `#[kernel]` does, and gives the marker a `const_rule` |
-//! | `whole` | every value is a whole number |
+//! | `whole` | it has one value at each point, a whole number |
 //! | `free` | it is not a method of `f64`, but a function in `special` |
 //! | `interval = f` | the method of `Interval` runs `f`, which is slower than the value rule but gives the last bits |
 //! | `no_interval_method` | `Interval` gets no method |
@@ -56,7 +56,7 @@ use core::hash::Hash;
 
 /// A function of one real.
 pub trait Unary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
-    /// Every value is a whole number, so a search can take them one at a time.
+    /// It has one value at each point, a whole number. So a search can take its values one at a time.
     const IS_WHOLE: bool = false;
 
     /// Encloses the function on `x`.

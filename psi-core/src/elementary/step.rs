@@ -12,7 +12,7 @@ use psi_macros::{kernel, operation};
 const ALL_WHOLE: f64 = 4_503_599_627_370_496.0;
 
 /// The sign. Zero has both 1 and -1, as `f64` has two zeros.
-#[operation(Signum, const, whole)]
+#[operation(Signum, const)]
 impl<V: Lanes> Bounds<V> {
     fn signum(self, path: &mut Path<V>) -> Self {
         self.signs().stepped(2.0, path)

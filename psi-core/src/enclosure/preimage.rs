@@ -88,9 +88,11 @@ impl<V: Lanes> Bounds<V> {
         // The start of one piece is a limit only if `self` misses the other piece.
         let apart = V::lt(nearest, zero);
         let (misses_left, misses_right) = (apart & V::lt(hi, -self.neg_lo), apart & V::lt(neg_lo, -self.hi));
-        Preimage::of(self).within(Self {
-            neg_lo: V::select(!has_gap | misses_left, neg_lo, self.neg_lo),
-            hi: V::select(!has_gap | misses_right, hi, self.hi),
-        })
+        Preimage::of(self)
+            .within(Self {
+                neg_lo: V::select(!has_gap | misses_left, neg_lo, self.neg_lo),
+                hi: V::select(!has_gap | misses_right, hi, self.hi),
+            })
+            .empty_in(apart & V::eq(near + far, zero))
     }
 }

@@ -6,6 +6,7 @@
 pub(crate) mod batch;
 #[cfg(feature = "std")]
 mod boxed;
+mod everywhere;
 pub mod form;
 mod gradient_test;
 pub(crate) mod integrand;
@@ -23,6 +24,7 @@ mod within;
 
 #[cfg(feature = "std")]
 pub use boxed::BoxedSet;
+pub use everywhere::Everywhere;
 #[cfg(feature = "std")]
 pub use logic::{AllBut, all, all_but, any};
 pub use logic::{And, Not, Or};

@@ -48,6 +48,10 @@ impl Boxes {
         self.shares.push(share);
     }
 
+    pub(super) fn set(&mut self, index: usize, sides: &[Side]) {
+        self.sides[index * self.dimension..][..self.dimension].copy_from_slice(sides);
+    }
+
     pub(super) fn truncate(&mut self, len: usize) {
         self.sides.truncate(len * self.dimension);
         self.shares.truncate(len);

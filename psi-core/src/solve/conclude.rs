@@ -14,6 +14,9 @@ use std::vec::Vec;
 /// A run that is cut short must return at once. If it has more boxes than this, they become one cluster.
 const MOST_BOXES_IN_HASTE: usize = 20_000;
 
+/// The [size](super::cuts::Cuts::size) of a gap that does not part two clusters of tiny boxes.
+const SMALL_GAP: f64 = 1e-4;
+
 pub(super) struct Cluster {
     pub(super) hull: Vec<Side>,
     pub(super) boxes: Boxes,
@@ -28,7 +31,7 @@ pub(super) fn conclude(system: &System<'_>, ending: Ending<'_>) -> (Vec<Vec<Side
     boxes.append(&mut unexplored);
 
     let mut clusters = Vec::new();
-    for members in group(&boxes, interruption.is_some()) {
+    for members in group(system, &boxes, interruption.is_some()) {
         let mut cluster = Cluster::of(members.iter().map(|&member| boxes.get(member)));
         cluster.doubts.unexplored = members.iter().any(|&member| member >= explored);
         if system.is_square && interruption.is_none() {
@@ -55,16 +58,18 @@ pub(super) fn conclude(system: &System<'_>, ending: Ending<'_>) -> (Vec<Vec<Side
 }
 
 /// Around a multiple root, rounding lets some boxes be excluded and not their neighbours. So boxes count as one
-/// cluster also across a gap that is no wider than they are.
-fn group(boxes: &Boxes, in_haste: bool) -> Vec<Vec<usize>> {
+/// cluster also across a gap that is no wider than they are, or if they are tiny, a gap that is still small.
+fn group(system: &System<'_>, boxes: &Boxes, in_haste: bool) -> Vec<Vec<usize>> {
     if in_haste && boxes.len() > MOST_BOXES_IN_HASTE {
         return vec![(0..boxes.len()).collect()];
     }
-    let pad = |side: &Side| {
-        let room = if width(*side).is_finite() { 0.5 * width(*side) + 1e-14 * side.mag() } else { 0.0 };
+    let pad = |(unknown, side): (usize, &Side)| {
+        let widths =
+            if system.cuts.is_even { 0.5 } else { (SMALL_GAP / system.cuts.size(unknown, *side)).clamp(0.5, 1e4) };
+        let room = if width(*side).is_finite() { widths * width(*side) + 1e-14 * side.mag() } else { 0.0 };
         Side { neg_lo: side.neg_lo + room, hi: side.hi + room }
     };
-    let padded: Vec<Side> = boxes.iter().flatten().map(pad).collect();
+    let padded: Vec<Side> = boxes.iter().flat_map(|sides| sides.iter().enumerate().map(pad)).collect();
     touching_groups(&padded.chunks(boxes.dimension()).collect::<Vec<_>>())
 }
 

@@ -12,7 +12,7 @@ const VAST: f64 = 1e10;
 /// No side is cut below this size. Only near zero do floats go so far.
 pub(super) const LEAST_SIZE: f64 = 1e-40;
 /// An unbounded side is not cut beyond this.
-const HORIZON: f64 = 1e30;
+pub(super) const HORIZON: f64 = 1e30;
 
 pub(super) struct Cuts {
     /// The sides of the search box that are unknowns, and the user's resolution for each.
@@ -26,7 +26,17 @@ pub(super) fn width(side: Side) -> f64 {
     side.hi + side.neg_lo
 }
 
+/// The share of its width that a side has kept.
+pub(super) fn kept(before: Side, after: Side) -> f64 {
+    if width(after) < width(before) { width(after) / width(before) } else { 1.0 }
+}
+
 impl Cuts {
+    /// A side's score counts for less as the side gets small, so that no wide side is starved.
+    pub(super) fn weighted(&self, unknown: usize, side: Side, score: f64) -> f64 {
+        (score + 1e-6) * self.size(unknown, side).min(1.0).sqrt().sqrt()
+    }
+
     /// The width of a side as a share of the search box. Roots are sought in boxes that are far too large, so there
     /// it is a share of the side's own magnitude, if that is less and not below 1.
     pub(super) fn size(&self, unknown: usize, side: Side) -> f64 {

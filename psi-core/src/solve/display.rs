@@ -104,7 +104,7 @@ impl<const N: usize> Undecided<N> {
     }
 }
 
-fn names(arguments: &'static [Argument], count: usize) -> Vec<String> {
+pub(super) fn names(arguments: &'static [Argument], count: usize) -> Vec<String> {
     SideNames::Arguments(arguments).spell(count)
 }
 
@@ -130,7 +130,7 @@ fn write_list<T>(
     Ok(())
 }
 
-fn write_box(f: &mut fmt::Formatter<'_>, sides: &[Interval], names: &[String]) -> fmt::Result {
+pub(super) fn write_box(f: &mut fmt::Formatter<'_>, sides: &[Interval], names: &[String]) -> fmt::Result {
     let shown = if f.alternate() || sides.len() <= MOST_SIDES { sides.len() } else { MOST_SIDES / 2 };
     for (k, (&side, name)) in sides.iter().zip(names).take(shown).enumerate() {
         if k > 0 {

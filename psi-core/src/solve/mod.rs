@@ -13,6 +13,7 @@
 //! ```
 //!
 //! The [`worker`] takes a batch of boxes through that loop at once, and [`search`] adds rounds, threads and limits.
+//! [`optimise`] uses the same parts to find least values and hulls.
 //! Nothing below this file depends on the dimension's type, so it is all compiled once.
 
 mod boxes;
@@ -22,6 +23,7 @@ mod display;
 mod findings;
 mod groups;
 mod inverse;
+mod optimise;
 mod parcel;
 mod payoff;
 mod proof;
@@ -29,6 +31,7 @@ mod roots;
 mod search;
 mod worker;
 
+pub use optimise::{Hull, Optimum};
 pub use roots::{Roots, Undecided};
 
 use crate::bisect::{Monitor, Psi, Stop};
@@ -80,40 +83,15 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// If the search box, a target, a parameter or a setting is bad, or if the functions have more than 500,000
     /// operations once their loops are unrolled.
     pub fn solve(&self, set: &impl Set<N>) -> Result<Roots<N>, Error> {
-        if N == 0 || N > MOST_UNKNOWNS {
-            return Err(Error::other(
-                ErrorKind::Unsupported,
-                "for `solve`, the search box must have from 1 to 4096 sides",
-            ));
-        }
-        let settings = &self.settings;
-        let instructions = settings.check_any_dimension()?;
-        let mut survey = Survey::new(instructions, settings.search.map(|(lo, hi)| Interval::trusted(lo, hi)));
-        set.survey::<InIntervals>(&mut survey)?;
-        let Survey { search, arguments, .. } = survey;
-
+        let (settings, Survey { search, arguments, instructions, .. }) = (&self.settings, self.survey_for_tape(set)?);
         let mut monitor = settings.monitor();
         let tape = record(&search, &|recorder| set.record(recorder))?;
         let system = System::new(tape, &search, settings.resolution.as_ref().map(|widths| &widths[..]), instructions);
-        let has_rule = settings.resolution.is_some() || settings.max_boxes.is_some() || settings.has_time_limit();
-        if !has_rule {
-            monitor.time_limit = if system.cuts.is_even { 1.0 } else { DEFAULT_SECONDS };
-        }
-        let limits = Limits {
-            monitor: &monitor,
-            max_boxes: settings.max_boxes.unwrap_or(if settings.has_time_limit() { u64::MAX } else { 250_000_000 }),
-            // Sorting and grouping the boxes takes several copies of them.
-            max_kept: settings.memory_limit / (5 * size_of::<[Interval; N]>() + 128),
-            enough: if has_rule { usize::MAX } else { ENOUGH_BOXES },
-            threads: settings.threads.unwrap_or(usize::MAX),
-        };
-        let answer = system.solve(&limits, &monitor);
+        let seconds = if system.cuts.is_even { 1.0 } else { DEFAULT_SECONDS };
+        let limits = self.limits(&mut monitor, seconds);
+        let answer = system.solve(&limits);
 
-        let complete = |sides: &[Side]| {
-            let mut whole = search;
-            system.tape.sides.iter().zip(sides).for_each(|(&k, side)| whole[k] = Interval::trusted(side.lo(), side.hi));
-            whole
-        };
+        let complete = |sides: &[Side]| system.complete(&search, sides);
         let cluster = |Cluster { hull, boxes, doubts }| Undecided {
             hull: complete(&hull),
             boxes: boxes.iter().map(complete).collect(),
@@ -131,6 +109,34 @@ impl<const N: usize, F: Form> Psi<N, F> {
             arguments,
         })
     }
+
+    /// Checks the settings and the set, for a search that runs on the tape alone.
+    fn survey_for_tape(&self, set: &impl Set<N>) -> Result<Survey<N>, Error> {
+        if N == 0 || N > MOST_UNKNOWNS {
+            return Err(Error::other(ErrorKind::Unsupported, "the search box must have from 1 to 4096 sides"));
+        }
+        let instructions = self.settings.check_any_dimension()?;
+        let mut survey = Survey::new(instructions, self.settings.search.map(|(lo, hi)| Interval::trusted(lo, hi)));
+        set.survey::<InIntervals>(&mut survey)?;
+        Ok(survey)
+    }
+
+    /// The user's limits. With no rule at all, a run may take this many seconds.
+    fn limits<'a>(&self, monitor: &'a mut Monitor<'_>, seconds: f64) -> Limits<'a> {
+        let settings = &self.settings;
+        let has_rule = settings.resolution.is_some() || settings.max_boxes.is_some() || settings.has_time_limit();
+        if !has_rule {
+            monitor.time_limit = seconds;
+        }
+        Limits {
+            monitor,
+            max_boxes: settings.max_boxes.unwrap_or(if settings.has_time_limit() { u64::MAX } else { 250_000_000 }),
+            // Sorting and grouping the boxes takes several copies of them.
+            max_kept: settings.memory_limit / (5 * size_of::<[Interval; N]>() + 128),
+            enough: if has_rule { usize::MAX } else { ENOUGH_BOXES },
+            threads: settings.threads.unwrap_or(usize::MAX),
+        }
+    }
 }
 
 /// [`Roots`], in the unknowns of the tape.
@@ -145,17 +151,30 @@ impl<'a> System<'a> {
     fn new(tape: Tape<'a>, search: &[Interval], resolution: Option<&[f64]>, instructions: InstructionSet) -> Self {
         let cuts = Cuts {
             search: tape.sides.iter().map(|&k| Side::splat(search[k].lo(), search[k].hi())).collect(),
-            resolution: tape.sides.iter().map(|&k| resolution.map_or(0.0, |widths| widths[k])).collect(),
+            resolution: tape
+                .sides
+                .iter()
+                .map(|&k| resolution.map_or(0.0, |widths| widths.get(k).copied().unwrap_or(0.0)))
+                .collect(),
             is_even: tape.equations() < tape.unknowns(),
         };
         Self { pattern: Pattern::new(&tape), cuts, instructions, is_square: tape.equations() == tape.unknowns(), tape }
     }
 
-    fn solve(&self, limits: &Limits<'_>, monitor: &Monitor<'_>) -> Answer {
+    /// A box in the unknowns of the tape, with the flat sides of `search` put back. Sides beyond those are dropped.
+    fn complete<const N: usize>(&self, search: &[Interval; N], sides: &[Side]) -> [Interval; N] {
+        let mut whole = *search;
+        for (&k, side) in self.tape.sides.iter().zip(sides).filter(|(k, _)| **k < N) {
+            whole[k] = Interval::trusted(side.lo(), side.hi);
+        }
+        whole
+    }
+
+    fn solve(&self, limits: &Limits<'_>) -> Answer {
         let ending = Search::run(self, limits);
         let (stop, boxes) = (ending.interruption.unwrap_or(ending.findings.stop), ending.boxes);
         let (roots, clusters) = conclude(self, ending);
-        monitor.report(1.0, boxes, 0.0);
+        limits.monitor.report(1.0, boxes, 0.0);
         Answer { roots, stop: if clusters.is_empty() { Stop::Decided } else { stop }, clusters, boxes }
     }
 }

@@ -4,6 +4,9 @@ use super::boxes::Boxes;
 use super::payoff::Payoff;
 use crate::tape::LANES;
 
+/// Shaving takes a batch for every two unknowns, so a few cuts are tried first. They may be all that is needed.
+const CUTS_BEFORE_SHAVING: usize = 3;
+
 pub(super) struct Parcel {
     pub(super) stack: Boxes,
     /// The boxes that are to be shaved before the stack is gone on with, last first.
@@ -17,7 +20,13 @@ pub(super) struct Parcel {
 impl Parcel {
     pub(super) fn new(stack: Boxes) -> Self {
         let to_shave = Boxes::new(stack.dimension());
-        Self { stack, to_shave, shaved: (0, 0.0), relaxation: Payoff::default(), shaving: Payoff::default() }
+        Self {
+            stack,
+            to_shave,
+            shaved: (0, 0.0),
+            relaxation: Payoff::default(),
+            shaving: Payoff::after(CUTS_BEFORE_SHAVING),
+        }
     }
 
     /// Gives away the lower half of the stack, whose boxes are the larger.

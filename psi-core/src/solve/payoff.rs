@@ -9,6 +9,11 @@ pub(super) struct Payoff {
 }
 
 impl Payoff {
+    /// One that misses this many turns before its first run.
+    pub(super) fn after(turns: usize) -> Self {
+        Self { resting: turns, last_rest: 0 }
+    }
+
     /// Takes a turn, and gives whether the contractor should run in it.
     pub(super) fn is_due(&mut self) -> bool {
         let is_due = self.resting == 0;

@@ -62,19 +62,23 @@ struct Step {
 pub(super) struct Prover<'a> {
     pub(super) sweeps: Sweeps<'a>,
     search: &'a [Side],
-    gradients: Gradients,
+    pub(super) gradients: Gradients,
     inverter: Inverter,
     /// The constraints that make up f, as a list and as a flag for each constraint.
     equations: Vec<usize>,
     is_equation: Vec<bool>,
+    /// The unknowns that f is solved for, in order. Any other keeps its value.
+    basis: Vec<usize>,
     /// The entries of J that may not be zero, with their columns, and where each row ends.
     jacobian: Vec<(usize, Side)>,
     row_ends: Vec<usize>,
+    /// One row of it, in all the unknowns.
+    gradient: Vec<(usize, Side)>,
     /// The middles of those entries.
     middles: Vec<f64>,
     /// For each equation: the middle of f(c), a bound on its error, and a bound on that of the row of J times r.
     residuals: Vec<[f64; 3]>,
-    /// For each unknown, c and r.
+    /// For each unknown of the basis, c and r.
     balls: Vec<(f64, f64)>,
     /// One row of C·J.
     product: Vec<f64>,
@@ -98,8 +102,10 @@ impl<'a> Prover<'a> {
             inverter: Inverter::default(),
             equations: Vec::new(),
             is_equation: vec![false; tape.constraints.len()],
+            basis: (0..search.len()).collect(),
             jacobian: Vec::new(),
             row_ends: Vec::new(),
+            gradient: Vec::new(),
             middles: Vec::new(),
             residuals: Vec::new(),
             balls: Vec::new(),
@@ -110,6 +116,14 @@ impl<'a> Prover<'a> {
 
     /// Tries to settle a box.
     pub(super) fn prove(&mut self, sides: &[Side]) -> Outcome {
+        // A box that contraction has left one point of needs no derivative.
+        if sides.iter().all(|side| side.is_single()) {
+            self.sweeps.load(WHOLE, sides);
+            self.sweeps.forward(Rounding::Tight);
+            if self.sweeps.truth(&[]).holds >> WHOLE & 1 == 1 {
+                return Outcome::Root(Root { enclosure: sides.to_vec(), region: sides.to_vec() });
+            }
+        }
         let mut region: Vec<Side> =
             sides.iter().zip(self.search).map(|(&side, &limits)| widened(side, 0.125, limits)).collect();
         let mut outcome = Outcome::Unknown;
@@ -130,6 +144,24 @@ impl<'a> Prover<'a> {
             }
         }
         outcome
+    }
+
+    /// Looks for a root of these `equations` near `point`, by moving only as many unknowns: those of the `basis`, which
+    /// is in order. Gives a box that holds one. A prover that is used for this is used for nothing else.
+    pub(super) fn root_near(&mut self, point: &[Side], equations: &[usize], basis: &[usize]) -> Option<Vec<Side>> {
+        (self.equations, self.basis) = (equations.to_vec(), basis.to_vec());
+        self.image.copy_from_slice(point);
+        let mut region = point.to_vec();
+        for share in WIDENINGS {
+            basis.iter().for_each(|&k| region[k] = widened(point[k].hull(self.image[k]), share, self.search[k]));
+            let step = self.step(&region, false)?;
+            if equations.iter().any(|&index| self.sweeps.roughness_of(index).any() >> WHOLE & 1 == 1) {
+                return None;
+            } else if step.is_contraction && is_subset(&self.image, &region) {
+                return Some(self.image.clone());
+            }
+        }
+        None
     }
 
     /// Narrows the one root of the equations in `region`, and checks it against the rest of the set.
@@ -168,18 +200,18 @@ impl<'a> Prover<'a> {
 
     /// Finds K for the box Y. Gives `None` if there is no square, smooth system on it, or no C.
     ///
-    /// If it is not to `choose_equations`, Y lies within the box on which they were chosen.
+    /// If it is not to `choose_equations`, the caller sees to it that they are smooth on Y.
     fn step(&mut self, sides: &[Side], choose_equations: bool) -> Option<Step> {
         self.balls.clear();
-        self.balls.extend(sides.iter().map(|&side| ball(side)));
-        for ((row, side), &(centre, _)) in self.sweeps.values.iter_mut().zip(sides).zip(&self.balls) {
+        self.balls.extend(self.basis.iter().map(|&unknown| ball(sides[unknown])));
+        for (row, side) in self.sweeps.values.iter_mut().zip(sides) {
             row.set_lane(WHOLE, *side);
-            row.set_lane(CENTRE, Side::point(centre));
+            row.set_lane(CENTRE, Side::point(ball(*side).0));
             row.set_lane(ROUND_POINT, Side::point(simplest(side.lo(), side.hi)));
         }
         self.sweeps.forward(Rounding::Tight);
         let is_smooth = !choose_equations || self.sweeps.binding_equations(WHOLE, &mut self.equations);
-        if !is_smooth || self.equations.len() != sides.len() {
+        if !is_smooth || self.equations.len() != self.basis.len() {
             return None;
         }
         self.differentiate();
@@ -187,7 +219,7 @@ impl<'a> Prover<'a> {
         let rows =
             starts.zip(&self.row_ends).enumerate().flat_map(|(i, (start, &end))| (start..end).map(move |k| (i, k)));
         let entries = rows.map(|(i, k)| (i, self.jacobian[k].0, self.middles[k]));
-        if self.inverter.invert(sides.len(), entries) { self.find_image() } else { None }
+        if self.inverter.invert(self.basis.len(), entries) { self.find_image() } else { None }
     }
 
     /// A sum here has at most one term for each unknown, and a few more operations lead to each term.
@@ -204,7 +236,10 @@ impl<'a> Prover<'a> {
         self.residuals.clear();
         for &index in &self.equations {
             let (constraint, mut spread) = (&self.sweeps.tape.constraints[index], UNDERFLOW);
-            self.gradients.row(&self.sweeps, constraint, WHOLE, &mut self.jacobian);
+            self.gradient.clear();
+            self.gradients.row(&self.sweeps, constraint, WHOLE, &mut self.gradient);
+            let in_basis = |&(unknown, slope): &(usize, Side)| Some((self.basis.binary_search(&unknown).ok()?, slope));
+            self.jacobian.extend(self.gradient.iter().filter_map(in_basis));
             for &(unknown, slope) in &self.jacobian[self.middles.len()..] {
                 let (middle, error) = ball(slope);
                 spread += (error + margin * middle.abs() + UNDERFLOW) * self.balls[unknown].1;
@@ -241,7 +276,7 @@ impl<'a> Prover<'a> {
             }
             step.is_contraction &= of_slopes * growth < radius;
             step.has_converged &= of_slopes <= 0.25 * (of_value + EPSILON * centre.abs());
-            self.image[j] =
+            self.image[self.basis[j]] =
                 Side { neg_lo: add_up(-centre, add_up(shift, reach)), hi: add_up(centre, add_up(-shift, reach)) };
         }
         Some(step)

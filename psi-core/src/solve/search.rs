@@ -56,7 +56,7 @@ pub(super) struct Ending<'a> {
     pub(super) worker: Worker<'a>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
             lock(&search.workers).iter_mut().for_each(|worker| findings.append(&mut worker.findings));
             if findings.deferred.len() >= limits.enough && interruption.is_none() {
                 findings.leaves.append(&mut findings.deferred);
-                findings.stop = findings.stop.worse(Stop::Resolution);
+                findings.stop = Stop::Resolution;
             }
             least_size *= refinement;
         }

@@ -1,7 +1,7 @@
 //! One thread's part of the search: what is done with a batch of boxes.
 
 use super::boxes::{Boxes, Side};
-use super::cuts::{Cuts, LEAST_SIZE, width};
+use super::cuts::{Cuts, LEAST_SIZE, kept, width};
 use super::findings::Findings;
 use super::parcel::Parcel;
 use super::proof::{Outcome, Prover};
@@ -124,7 +124,7 @@ impl<'a> Worker<'a> {
                         if may_shave && parcel.shaving.is_due() {
                             parcel.to_shave.push(&self.sides, share);
                         } else {
-                            self.cut(&mut parcel.stack, share, if is_short { 2 } else { 1 });
+                            self.cut(&mut parcel.stack, share, if is_short && !may_shave { 2 } else { 1 });
                         }
                     }
                     _ if !has_converged && self.is_settled_by_proof() => {}
@@ -195,13 +195,11 @@ impl<'a> Worker<'a> {
         total < WORTH_REPEATING * count
     }
 
-    /// A cover is cut across its largest side. Otherwise a side's score counts for less as the side gets small, so
-    /// that no wide side is starved.
+    /// A cover is cut across its largest side.
     fn take_scores(&mut self, lane: usize) {
         let cuts = &self.system.cuts;
-        let score = |(unknown, (&side, scores)): (usize, (&Side, &Row))| match cuts.size(unknown, side) {
-            size if cuts.is_even => size,
-            size => (scores.0[lane] + 1e-6) * size.min(1.0).sqrt().sqrt(),
+        let score = |(unknown, (&side, scores)): (usize, (&Side, &Row))| {
+            if cuts.is_even { cuts.size(unknown, side) } else { cuts.weighted(unknown, side, scores.0[lane]) }
         };
         self.scores.clear();
         self.scores.extend(self.sides.iter().zip(self.contractor.scores()).enumerate().map(score));
@@ -235,9 +233,4 @@ impl<'a> Worker<'a> {
             }
         }
     }
-}
-
-/// The share of its width that a side has kept.
-fn kept(before: Side, after: Side) -> f64 {
-    if width(after) < width(before) { width(after) / width(before) } else { 1.0 }
 }

@@ -106,6 +106,12 @@ pub(crate) struct Roughness {
     pub(crate) jump: LaneSet,
 }
 
+impl Roughness {
+    pub(crate) fn any(self) -> LaneSet {
+        self.maybe_undefined | self.jump
+    }
+}
+
 impl Sweeps<'_> {
     /// After a forward sweep, which boxes lie in the set and which miss it. The constraints that are `granted` are
     /// taken to hold.
@@ -240,6 +246,12 @@ impl Sweeps<'_> {
                 .all(|member| self.collect_equations(member, lane, equations)),
             Logic::AtLeast(..) | Logic::Outside(_) => true,
         }
+    }
+
+    /// After a forward sweep, the flags of one constraint's function.
+    pub(crate) fn roughness_of(&self, constraint: usize) -> Roughness {
+        let [maybe_undefined, jump] = self.tape.constraints[constraint].rough.map(|flag| self.flags[flag]);
+        Roughness { maybe_undefined, jump }
     }
 
     /// After a forward sweep, the flags of the functions that may matter.

@@ -151,11 +151,16 @@ impl Line {
         margin: f64,
     ) {
         let (level, zero) = (Candidate::level(value), V::splat(0.0));
+        // The backward sweep may have narrowed the node to a point. Its enclosure is then exact, yet ties it to
+        // nothing. So a line that explains far more than it leaves open is kept in any case.
+        let explained =
+            V::mul_add(V::abs(candidate.rates[0]), x.rough_width(), V::abs(candidate.rates[1]) * y.rough_width());
+        let is_telling = V::lt(candidate.error, level.error) | V::lt(candidate.error * V::splat(10.0), explained);
         let (x, y) = (x.mag(), y.mag());
         let reach = V::mul_add(V::abs(candidate.rates[0]), x, V::abs(candidate.rates[1]) * y);
         let size = reach + V::abs(candidate.offset) + candidate.error;
         let is_moderate = V::le(V::max(x, y), V::splat(LARGEST_OPERAND)) & V::lt(size, V::splat(f64::INFINITY));
-        let is_better = valid & is_moderate & V::lt(candidate.error, level.error);
+        let is_better = valid & is_moderate & is_telling;
         self.rates[0].set(at, V::select(is_better, candidate.rates[0], zero));
         self.rates[1].set(at, V::select(is_better, candidate.rates[1], zero));
         self.offset.set(at, V::select(is_better, candidate.offset, level.offset));
@@ -300,7 +305,7 @@ fn fit_secant<V: Lanes>(line: &mut Line, sweeps: &Sweeps<'_>, step: Step, value:
     for at in vectors::<V>() {
         let candidate = Candidate::new([rate.get(at), V::splat(0.0)], tent.get::<V>(at).meet(deviation.get(at)));
         // On a wide interval the enclosure is nearly as narrow as the band around the chord, and it keeps the sign.
-        let pays = V::lt(candidate.error * V::splat(3.2), value.get::<V>(at).rough_width());
+        let pays = V::lt(candidate.error * V::splat(3.2), whole.value.get::<V>(at).rough_width());
         line.choose(
             at,
             (candidate, pays & mask_of::<V>(whole.smooth(), at)),

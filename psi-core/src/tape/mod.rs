@@ -17,6 +17,7 @@
 //! | [`gradient`] | a row of the interval Jacobian |
 
 mod backward;
+mod demands;
 mod formula;
 mod forward;
 mod gradient;
@@ -29,6 +30,7 @@ mod sweeps;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use demands::{Demand, excess};
 pub(crate) use formula::{Constraint, Formula, Truths};
 pub(crate) use gradient::Gradients;
 pub(crate) use linear::Lines;

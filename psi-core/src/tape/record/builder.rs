@@ -126,12 +126,13 @@ impl Builder {
         (&*self.operations[operation] as &dyn Any).downcast_ref().copied()
     }
 
-    /// A step that `may_jump` is not shared. At a jump it can have two values, as the sign of zero has.
+    /// A step that `may_jump` is not shared unless it is whole. At a jump it could have two values, as the sign of zero
+    /// has.
     pub(super) fn step(&mut self, operation: usize, operands: [Id; 2], arity: usize, may_jump: bool) -> Id {
         // Its places are filled in once the unused steps have been dropped.
         let case = (may_jump && self.operations[operation].is_whole()).then_some(0);
         let node = Node::Step(Step { operation, operands, arity, index: 0, case });
-        if may_jump {
+        if may_jump && case.is_none() {
             self.nodes.push(node);
             self.nodes.len() - 1
         } else {

@@ -1,0 +1,4 @@
+//! The questions of design: optima, hulls, quantifiers and images.
+
+mod hulls;
+mod optima;
