@@ -25,13 +25,12 @@ fn fit() -> Result<(), Box<dyn Error>> {
         let error = 0.05 * y.abs() + 0.1;
         model::with(t).within(y - error..=y + error)
     });
-    let psi = Psi::over([2.0..=60.0, 0.0..=1.0, -30.0..=-1.0, 0.0..=0.5]).max_boxes(4_000_000);
-    let paving = psi.pave(&all(fits))?;
+    let (set, psi) = (all(fits), Psi::over([2.0..=60.0, 0.0..=1.0, -30.0..=-1.0, 0.0..=0.5]));
+    println!("{} readings\n{:.4}", readings.len(), psi.clone().max_boxes(100_000).hull(&set)?);
 
-    println!("{} readings\n{paving}", readings.len());
-    if !paving.is_empty() {
-        paving.hull().iter().zip(1..).for_each(|(side, k)| println!("p{k} in {side:.4}"));
-    }
+    // The hull needs no paving, but the picture does.
+    let paving = psi.max_boxes(4_000_000).pave(&set)?;
+    println!("{paving}");
     let title = format!("The parameters that fit all {} readings", readings.len());
     let window = paving.hull().map(|side| side + Interval::new(-0.05, 0.05) * side.width());
     Ok(paving.picture().title(title).window(window).save(folder.join("fit.png"))?)

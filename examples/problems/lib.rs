@@ -44,5 +44,9 @@ struct Solver;
 struct Equations;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/optima.md")]
+struct Optima;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
