@@ -56,7 +56,7 @@ pub use paving::{Component, Paving};
 #[doc = include_str!("macro_support/inclusion.md")]
 pub use psi_macros::inclusion;
 #[cfg(feature = "std")]
-pub use set::{AllBut, BoxedSet, all, all_but, any};
+pub use set::{AllBut, BoxedSet, ForAll, ForSome, Image, all, all_but, any};
 pub use set::{And, Everywhere, Not, Or, Set, Within, form};
 pub use simd::Simd;
 #[cfg(feature = "std")]
@@ -72,7 +72,7 @@ pub mod prelude {
     pub use crate::compile_time::Math as _;
     pub use crate::{A4, A5, A7, Directed, Interval, Simd};
     #[cfg(feature = "std")]
-    pub use crate::{Cancel, Paving, all, all_but, any};
+    pub use crate::{Cancel, Image, Paving, all, all_but, any};
     pub use crate::{ConstPaving, invert, prove};
     pub use crate::{Everywhere, Leaf, Location, NotLocated, Psi, Set, Split, Stop, Summary, form};
     pub use crate::{erf, inclusion};

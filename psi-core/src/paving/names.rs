@@ -5,7 +5,7 @@ use std::{format, string::String, vec::Vec};
 
 #[derive(Clone)]
 pub(crate) enum SideNames {
-    /// The arguments of the set's first function. Empty if it has none.
+    /// The arguments of the set's first function. Empty if it has none. The last may be quantified, and no sides.
     Arguments(&'static [Argument]),
     /// Those that were read with a serialised paving.
     #[cfg(feature = "serde")]
@@ -20,7 +20,7 @@ impl SideNames {
             None => std::vec![String::from(name)],
         };
         let names: Vec<String> = match self {
-            Self::Arguments(arguments) => arguments.iter().flat_map(spell).collect(),
+            Self::Arguments(arguments) => arguments.iter().flat_map(spell).take(count).collect(),
             #[cfg(feature = "serde")]
             Self::Read(names) => names.clone(),
         };

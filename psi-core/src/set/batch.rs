@@ -10,6 +10,9 @@ use core::marker::PhantomData;
 /// The most boxes in a batch.
 pub(crate) const BATCH: usize = 64;
 
+/// The usual [`Query::cells`].
+pub(crate) const MOST_CELLS: u32 = 1024;
+
 /// One number for each box of a batch, and room for a vector to overhang.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -36,13 +39,27 @@ impl Column {
 pub struct Batch<const N: usize> {
     pub(crate) lo: [Column; N],
     pub(crate) hi: [Column; N],
-    /// Bits that a box inherits from its parent, in which combined sets note the members that hold on it.
+    /// Bits that a box inherits from its parent, in which combined sets note the members that hold on it, and
+    /// quantifiers what is left of their domains.
     pub(crate) memory: Column,
+    /// A positive, finite length for each side, against which its width counts as great or small.
+    pub(crate) units: [f64; N],
 }
 
 impl<const N: usize> Batch<N> {
-    pub(crate) const EMPTY: Self =
-        Self { lo: [Column::filled(0.0); N], hi: [Column::filled(0.0); N], memory: Column::filled(0.0) };
+    pub(crate) const EMPTY: Self = Self {
+        lo: [Column::filled(0.0); N],
+        hi: [Column::filled(0.0); N],
+        memory: Column::filled(0.0),
+        units: [1.0; N],
+    };
+
+    /// Takes the widths of a search box as the units. A side that is flat or unbounded gets 1.
+    pub(crate) fn set_units(&mut self, widths: impl Iterator<Item = f64>) {
+        for (unit, width) in self.units.iter_mut().zip(widths) {
+            *unit = if width.is_normal() { width } else { 1.0 };
+        }
+    }
 
     /// The vector of boxes that starts at box `at`.
     #[inline(always)]
@@ -77,6 +94,10 @@ pub struct Query {
     pub(crate) packed: bool,
     /// The bits of [`Batch::memory`] that the set may use: the first, and how many.
     pub(crate) memory: (u32, u32),
+    /// The most cells that a quantifier may judge for each box. It is zero, and quantifiers do nothing, if no detail is
+    /// wanted and a second test will follow for every box that stays undecided.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    pub(crate) cells: u32,
 }
 
 /// The live boxes that lie wholly in a set, and those that hold none of it.
@@ -130,6 +151,13 @@ impl<const N: usize> Detail<N> {
         unscored: 0,
         packed: Batch::EMPTY,
     };
+
+    /// Makes ready for members to add their scores.
+    #[inline]
+    pub(crate) fn clear_scores(&mut self) {
+        self.scores.fill(Column::filled(0.0));
+        (self.leading, self.unscored) = ([0; N], 0);
+    }
 
     /// The vector of boxes that `query` means by `at`.
     #[inline(always)]

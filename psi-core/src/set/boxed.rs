@@ -1,6 +1,7 @@
 //! A set whose type is hidden.
 
 use super::batch::{Batch, Detail, Query, Verdict};
+use super::equations::{Boxes, Linearisation, System};
 use super::method::{InA4, InIntervals, Kind, Method, WithGradients};
 use super::{Judge, Set, Survey};
 use crate::error::Error;
@@ -26,6 +27,8 @@ trait Erased<const N: usize>: Sync {
     fn survey_by(&self, kind: Kind, survey: &mut Survey<N>) -> Result<(), Error>;
     fn judge_by(&self, kind: Kind, batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>) -> Verdict;
     fn record_erased<'r>(&'r self, recorder: &Recorder<'r>) -> Formula;
+    fn systems_erased(&self, negated: bool) -> usize;
+    fn linearise_erased(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>);
 }
 
 impl<S: Set<N>, const N: usize> Erased<N> for S {
@@ -47,6 +50,14 @@ impl<S: Set<N>, const N: usize> Erased<N> for S {
     fn record_erased<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.record(recorder)
     }
+
+    fn systems_erased(&self, negated: bool) -> usize {
+        self.systems(negated)
+    }
+
+    fn linearise_erased(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+        self.linearise(system, boxes, sum);
+    }
 }
 
 impl<const N: usize> Set<N> for BoxedSet<'_, N> {}
@@ -62,6 +73,14 @@ impl<const N: usize> Judge<N> for BoxedSet<'_, N> {
 
     fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.0.record_erased(recorder)
+    }
+
+    fn systems(&self, negated: bool) -> usize {
+        self.0.systems_erased(negated)
+    }
+
+    fn linearise(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+        self.0.linearise_erased(system, boxes, sum);
     }
 }
 

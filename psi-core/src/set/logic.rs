@@ -1,6 +1,8 @@
 //! Sets made of other sets.
 
 use super::batch::{Batch, Detail, Query, Verdict};
+#[cfg(feature = "std")]
+use super::equations::{Boxes, Combination, Linearisation, System};
 use super::method::Method;
 use super::relaxed_intersection::{complement, relaxed_intersection};
 use super::{Judge, Set, Survey, Within};
@@ -30,6 +32,16 @@ impl<S: Set<N>, const N: usize> Judge<N> for Not<S, N> {
     fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         self.0.record(recorder).complement()
     }
+
+    #[cfg(feature = "std")]
+    fn systems(&self, negated: bool) -> usize {
+        self.0.systems(!negated)
+    }
+
+    #[cfg(feature = "std")]
+    fn linearise(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+        self.0.linearise(System { negated: !system.negated, ..system }, boxes, sum);
+    }
 }
 
 macro_rules! pairs {
@@ -57,6 +69,26 @@ macro_rules! pairs {
             #[cfg(feature = "std")]
             fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
                 Formula::at_least(2 - $allowed, [self.0.record(recorder), self.1.record(recorder)].into())
+            }
+
+            #[cfg(feature = "std")]
+            fn systems(&self, negated: bool) -> usize {
+                let members = [self.0.systems(negated), self.1.systems(negated)];
+                Combination { needed: 2 - $allowed, count: 2, negated, systems: &|member| members[member] }.systems()
+            }
+
+            #[cfg(feature = "std")]
+            fn linearise(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+                let negated = system.negated;
+                let members = [self.0.systems(negated), self.1.systems(negated)];
+                let pair = Combination { needed: 2 - $allowed, count: 2, negated, systems: &|member| members[member] };
+                let add = &mut |member, system| match member {
+                    0 => self.0.linearise(system, boxes, sum),
+                    _ => self.1.linearise(system, boxes, sum),
+                };
+                if !pair.parts(system.index, add) {
+                    sum.require(self, negated, boxes);
+                }
             }
         }
     )*};
@@ -118,6 +150,11 @@ impl<S, const N: usize> AllBut<S, N> {
     pub(crate) fn len(&self) -> usize {
         self.members.len()
     }
+
+    /// How many members must hold.
+    fn needed(&self) -> usize {
+        self.allowed.map_or(1, |allowed| self.len().saturating_sub(allowed))
+    }
 }
 
 #[cfg(feature = "std")]
@@ -140,8 +177,21 @@ impl<S: Set<N>, const N: usize> Judge<N> for AllBut<S, N> {
     }
 
     fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
-        let count = self.allowed.map_or(1, |allowed| self.len().saturating_sub(allowed));
-        Formula::at_least(count, self.members.iter().map(|member| member.record(recorder)).collect())
+        Formula::at_least(self.needed(), self.members.iter().map(|member| member.record(recorder)).collect())
+    }
+
+    fn systems(&self, negated: bool) -> usize {
+        let systems = &|member: usize| self.members[member].systems(negated);
+        Combination { needed: self.needed(), count: self.len(), negated, systems }.systems()
+    }
+
+    fn linearise(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+        let negated = system.negated;
+        let systems = &|member: usize| self.members[member].systems(negated);
+        let list = Combination { needed: self.needed(), count: self.len(), negated, systems };
+        if !list.parts(system.index, &mut |member, system| self.members[member].linearise(system, boxes, sum)) {
+            sum.require(self, negated, boxes);
+        }
     }
 }
 
@@ -185,6 +235,12 @@ operators! {
 operators! {
     [S] AllBut<S, N>;
     ['a, S] &'a AllBut<S, N>;
+    [S, const K: usize, const M: usize] super::ForSome<S, N, K, M>;
+    ['a, S, const K: usize, const M: usize] &'a super::ForSome<S, N, K, M>;
+    [S, const K: usize, const M: usize] super::ForAll<S, N, K, M>;
+    ['a, S, const K: usize, const M: usize] &'a super::ForAll<S, N, K, M>;
+    [S, const K: usize, const M: usize] super::Image<S, N, K, M>;
+    ['a, S, const K: usize, const M: usize] &'a super::Image<S, N, K, M>;
     ['a] super::BoxedSet<'a, N>;
     ['a, 'b] &'b super::BoxedSet<'a, N>;
 }

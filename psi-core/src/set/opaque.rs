@@ -1,7 +1,7 @@
 //! A set that the tape cannot spell out, and so asks about each batch.
 
 use super::Judge;
-use super::batch::{Batch, Detail, Query};
+use super::batch::{Batch, Detail, MOST_CELLS, Query};
 use super::method::WithGradients;
 use crate::simd::InstructionSet;
 use crate::tape::{Formula, Intervals, LANES, LaneSet, Recorder, Truths};
@@ -24,6 +24,7 @@ pub(crate) fn record<'r, const N: usize>(set: &'r impl Judge<N>, recorder: &Reco
             natural_undecided: false,
             packed: false,
             memory: (0, 0),
+            cells: MOST_CELLS,
         };
         let verdict = set.judge::<WithGradients>(&mut batch, &query, &mut detail).only(query.live);
         Truths { holds: verdict.inside as LaneSet, fails: verdict.outside as LaneSet }

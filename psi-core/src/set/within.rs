@@ -1,6 +1,8 @@
 //! The points that one function maps into one target.
 
 use super::batch::{Batch, Detail, Query, Verdict};
+#[cfg(feature = "std")]
+use super::equations::{Boxes, Linearisation, System};
 use super::method::Method;
 use super::{Judge, Set, Survey};
 use crate::enclosure::ends::{last_included, range_operator};
@@ -65,6 +67,16 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Judge<N> for Within<F, N
     #[cfg(feature = "std")]
     fn record<'r>(&'r self, recorder: &Recorder<'r>) -> Formula {
         recorder.within(&self.function, &self.target, &self.strict)
+    }
+
+    #[cfg(feature = "std")]
+    fn systems(&self, negated: bool) -> usize {
+        self.equations(negated).min(1)
+    }
+
+    #[cfg(feature = "std")]
+    fn linearise(&self, system: System, boxes: &mut Boxes<'_, N>, sum: &mut Linearisation<N>) {
+        self.add_to(system.negated, boxes, sum);
     }
 }
 

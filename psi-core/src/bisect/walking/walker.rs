@@ -9,7 +9,7 @@ use crate::bisect::totals::summary::Stop;
 use crate::bisect::totals::volume_sums::VolumeSums;
 #[cfg(feature = "std")]
 use crate::bisect::tree::nodes::TreeWriter;
-use crate::set::batch::{Column, Detail, Query, Verdict, first};
+use crate::set::batch::{Column, Detail, MOST_CELLS, Query, Verdict, first};
 use crate::simd::InstructionSet;
 
 /// A callback that is shown the leaves of each batch.
@@ -52,6 +52,12 @@ pub(crate) struct Scratch<const N: usize> {
 
 impl<const N: usize> Scratch<N> {
     pub(crate) const EMPTY: Self = Self { tested: Boxes::EMPTY, retested: Boxes::EMPTY, detail: Detail::EMPTY };
+
+    fn set_units(&mut self, problem: &Problem<'_, N>) {
+        for boxes in [&mut self.tested, &mut self.retested] {
+            boxes.batch.set_units(problem.search.iter().map(|side| side.hi() - side.lo()));
+        }
+    }
 }
 
 pub(crate) struct Walker<'a, 'b, const N: usize> {
@@ -90,6 +96,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
 
     /// Judges the search box.
     pub(crate) fn begin(&mut self, scratch: &mut Scratch<N>) -> Result<(), Stop> {
+        scratch.set_units(self.pass.problem);
         let root = &mut scratch.retested;
         for (i, side) in self.pass.problem.search.iter().enumerate() {
             (root.batch.lo[i].0[0], root.batch.hi[i].0[0]) = (side.lo(), side.hi());
@@ -114,6 +121,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         // The number of boxes between fences: some tens of microseconds of work.
         let fence_period = (16_384 / self.pass.problem.functions.max(1) as usize).max(512);
         let mut done = 0;
+        scratch.set_units(self.pass.problem);
         loop {
             let count = self.stack.pop();
             if count == 0 {
@@ -194,6 +202,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
             natural_undecided: false,
             packed: false,
             memory,
+            cells: MOST_CELLS,
         };
         let Some(second_test) = problem.second_test else {
             let query = &Query { leaves: live & leaves(cuttable), ..*query };
@@ -201,7 +210,8 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
             return self.classify(tested, detail, cuttable, live, verdict, true);
         };
 
-        let verdict = (problem.first_test)(&mut tested.batch, query, detail);
+        let cells = if problem.retest_all { 0 } else { MOST_CELLS };
+        let verdict = (problem.first_test)(&mut tested.batch, &Query { cells, ..*query }, detail);
         let later = live & !verdict.decided() & if problem.retest_all { u64::MAX } else { leaves(cuttable) };
         self.classify(tested, detail, cuttable, live & !later, verdict, true);
         if later == 0 {
@@ -216,8 +226,7 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         let live = first(retested.count);
         let scores = problem.scores && live & cuttable.in_this_pass != 0;
         if scores {
-            detail.scores.fill(Column::filled(0.0));
-            (detail.leading, detail.unscored) = ([0; N], 0);
+            detail.clear_scores();
         }
         let query = &Query {
             live,
