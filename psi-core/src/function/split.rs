@@ -47,7 +47,7 @@ pub(crate) const fn roundest_point<const N: usize>(sides: &[Bounds<f64>; N]) -> 
 
 /// A round number near `middle`, strictly inside the side. An extreme value or a pole at a round
 /// number then comes to lie on a cut, where monotonicity finds it exactly.
-const fn round_near(middle: f64, side: Bounds<f64>) -> f64 {
+pub(crate) const fn round_near(middle: f64, side: Bounds<f64>) -> f64 {
     let reach = 0.125 * side.hi + 0.125 * side.neg_lo;
     let point = if reach < f64::INFINITY { simplest(middle - reach, middle + reach) } else { middle };
     if -side.neg_lo < point && point < side.hi { point } else { middle }

@@ -16,7 +16,7 @@ use super::body::{Body, Erased};
 use super::memory::HullCode;
 use super::newton::{Narrowed, Newton};
 use crate::enclosure::Bounds;
-use crate::function::split::{cut_point, halves};
+use crate::function::split::{cut_point, halves, round_near};
 use crate::set::batch::{BATCH, Batch, Detail, Query, Verdict, each, first};
 use crate::simd::Portable;
 use std::vec::Vec;
@@ -59,6 +59,15 @@ struct Cell<const M: usize> {
     scores: Option<[f32; M]>,
     /// The sides that are [leading](Detail::leading), as bits.
     leading: u32,
+}
+
+impl<const M: usize> Cell<M> {
+    /// A cell without gradients may hold a pole, whose two sides come apart only if a cut meets it. Poles tend to lie
+    /// at round numbers.
+    fn cut_point(&self, side: usize) -> Option<f64> {
+        let middle = cut_point(self.sides[side])?;
+        Some(if self.scores.is_some() { middle } else { round_near(middle, self.sides[side]) })
+    }
 }
 
 fn width(side: Side) -> f64 {
@@ -187,7 +196,7 @@ impl<'a, const M: usize> Search<'a, M> {
                     Next::Repeat if *spent < budget => parts.push(cell),
                     Next::Cut(i)
                         if *spent < budget
-                            && let Some(point) = cut_point(cell.sides[i]) =>
+                            && let Some(point) = cell.cut_point(i) =>
                     {
                         parts.extend(halves(&cell.sides, (i, point)).map(|sides| Cell { sides, ..cell }));
                     }
