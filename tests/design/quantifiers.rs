@@ -196,6 +196,25 @@ fn every_form_takes_a_quantifier() {
 }
 
 #[test]
+fn an_integral_over_a_quantified_set() {
+    // The moment of the swept region about the x axis: that of the ring's sector, and of a half disc at each end.
+    let moment = 13.0 / 12.0 * (1.0 - 3f64.cos()) + PI / 8.0 * 3f64.sin() + (3f64.cos() - 1.0) / 12.0;
+    let set = distance::within(..=0.5).for_some(0.0..=3.0);
+    let integral = plane().tolerance(0.05).integrate(&coordinate::with(1), &set).unwrap().value();
+    assert!(integral.contains(moment) && integral.width() <= 0.05, "{integral} should hold {moment}");
+}
+
+#[test]
+fn a_quantified_set_selects_among_roots() {
+    #[inclusion]
+    fn poles(x: f64, y: f64) -> [f64; 2] {
+        [x, y * y - 1.0]
+    }
+    let roots = plane().solve(&(poles::within([0.0; 2]) & distance::within(..=0.5).for_some(0.0..=3.0))).unwrap();
+    assert!(matches!(roots.proved(), [[_, y]] if y.contains(1.0)) && roots.undecided().is_empty(), "{roots}");
+}
+
+#[test]
 fn a_bad_box_is_an_error() {
     let near = distance::within(..=0.5);
     let error = plane().measure(&near.for_some(3.0..=0.0)).unwrap_err();

@@ -94,8 +94,8 @@ pub struct Query {
     pub(crate) packed: bool,
     /// The bits of [`Batch::memory`] that the set may use: the first, and how many.
     pub(crate) memory: (u32, u32),
-    /// The most cells that a quantifier may judge for each box. It is zero, and quantifiers do nothing, if no detail is
-    /// wanted and a second test will follow for every box that stays undecided.
+    /// The most cells that a quantifier may judge for each box. It is zero if a second test will follow for every box
+    /// that stays undecided, and a quantifier then does nothing unless detail is wanted.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub(crate) cells: u32,
 }

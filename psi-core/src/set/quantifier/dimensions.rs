@@ -6,7 +6,7 @@ pub struct Dimensions<const M: usize, const K: usize>;
 /// Holds for [`Dimensions<M, K>`] if `N` is `M - K`. Any two of the three let the compiler infer the third.
 #[diagnostic::on_unimplemented(
     message = "the numbers of unknowns do not fit this quantifier or image",
-    label = "`{Self}` is the number of unknowns in all, and the number of sides of this box",
+    label = "this leaves no unknown free, or has too many in all",
     note = "`for_some` and `for_all` take one side for each of the last unknowns, and must leave at least one free",
     note = "a quantified set has at most 32 unknowns, and so have the inputs and outputs of an `Image` together"
 )]

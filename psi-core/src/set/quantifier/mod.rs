@@ -74,7 +74,8 @@ impl<S: Judge<M>, const K: usize, const M: usize> Quantified<S, K, M> {
         query: &Query,
         detail: &mut Detail<N>,
     ) -> Verdict {
-        if query.cells == 0 || query.live == 0 {
+        let wants_detail = query.scores || query.live & query.leaves != 0;
+        if query.live == 0 || query.cells == 0 && !wants_detail {
             return Verdict::default();
         }
         let domain = self.domain.map(|(lo, hi)| Side::splat(lo, hi));
