@@ -28,6 +28,10 @@ struct Conformance;
 struct CompileTime;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/quantifiers.md")]
+struct Quantifiers;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/pavings.md")]
 struct Pavings;
 

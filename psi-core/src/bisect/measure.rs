@@ -16,7 +16,8 @@ use crate::set::method::{Kind, MOST_GRADIENT_UNKNOWNS, Method};
 use crate::set::{Set, Survey};
 
 impl<const N: usize, F: Form> Psi<N, F> {
-    /// Measures the set, and keeps no boxes. On one thread it allocates nothing, except in the form `Thorough`.
+    /// Measures the set, and keeps no boxes. On one thread it allocates nothing, except in the form `Thorough`
+    /// and for quantified sets and images.
     ///
     /// # Errors
     /// If the search box, a target, a parameter or a setting is bad.
@@ -25,7 +26,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
     }
 
     /// Calls `visitor` on every leaf, outer ones too, on this thread. It allocates nothing, except in the form
-    /// `Thorough`.
+    /// `Thorough` and for quantified sets and images.
     ///
     /// The leaves are those that [`pave`](Self::pave) keeps. What has been visited cannot be taken back,
     /// so a run that is interrupted while it visits leaves the rest of the search box coarse.
