@@ -102,7 +102,7 @@ fn quantified_sets_combine() {
     let (near_depth, close_depth) = (|x, y| 0.5 - distances(x, y).0, |x, y| 1.5 - distances(x, y).1);
     let (psi, right) = (plane().resolution(0.02), coordinate::with(0).within(0.1..));
     assert_leaves(&psi, &(near & !close), 0.06, |x, y| near_depth(x, y).min(-close_depth(x, y)));
-    assert_leaves(&psi, &((right & &near) | close), 0.06, |x, y| near_depth(x, y).min(x - 0.1).max(close_depth(x, y)));
+    assert_leaves(&psi, &((right & near) | close), 0.06, |x, y| near_depth(x, y).min(x - 0.1).max(close_depth(x, y)));
     let list = all([near.boxed(), close.boxed(), right.boxed()]);
     assert_leaves(&psi, &list, 0.06, |x, y| near_depth(x, y).min(close_depth(x, y)).min(x - 0.1));
 }
