@@ -47,6 +47,28 @@ fn more_unknowns_than_outputs() {
 }
 
 #[test]
+fn proofs_hold_to_the_last_bit_at_any_scale() {
+    /// It maps the unit square onto the square |x| + |y - scale| ≤ scale.
+    #[inclusion]
+    fn turn(a: f64, b: f64, #[param] scale: f64) -> [f64; 2] {
+        [scale * (a - b), scale * (a + b)]
+    }
+    for exponent in [-1020, -960, -500, 0, 500, 1020] {
+        let scale = 2f64.powi(exponent);
+        let diamond = Image::of(turn::with(scale), [0.0..=1.0, 0.0..=1.0]);
+        for (x, y) in [(0.25, 1.75), (0.375, 0.375), (-0.625, 1.375)].map(|(x, y)| (x * scale, y * scale)) {
+            let (within, beyond) = if y > scale { (y.next_down(), y.next_up()) } else { (y.next_up(), y.next_down()) };
+            assert_ne!(locate(&diamond, [x, beyond]), Location::Inside);
+            assert_ne!(locate(&diamond, [x, y]), Location::Outside);
+            assert_ne!(locate(&diamond, [x, within]), Location::Outside);
+        }
+        if exponent.abs() <= 500 {
+            assert_eq!(locate(&diamond, [0.1 * scale, 0.7 * scale]), Location::Inside, "at the scale {scale:e}");
+        }
+    }
+}
+
+#[test]
 fn a_curve_has_no_inside() {
     #[inclusion]
     fn circle(t: f64) -> [f64; 2] {
