@@ -255,3 +255,29 @@ fn everywhere_is_the_whole_search_box() {
     let integral = square(1.0).tolerance(1e-3).integrate(&norm::function(), &Everywhere).unwrap().value();
     assert!(integral.contains(8.0 / 3.0) && integral.width() <= 1e-3);
 }
+
+/// The least level that g stays under for every disturbance is 0.26195, at x = 1.524.
+#[test]
+fn a_quantified_set_gives_a_worst_case_optimum_and_a_hull() {
+    #[inclusion]
+    fn above(x: f64, level: f64, y: f64) -> f64 {
+        let u = x + y;
+        ((u - 2.0).powi(6) + 0.2) * (1.0 + u * u).ln() - level
+    }
+    #[inclusion]
+    fn height(_x: f64, level: f64) -> f64 {
+        level
+    }
+    let robust = above::within(..=0.0).for_all(-0.1..=0.1);
+    let psi = Psi::over([-0.2..=3.0, 0.0..=1.0]).tolerance(1e-6).max_boxes(50_000);
+    let best = psi.minimize(&height::function(), &robust).unwrap();
+    assert!(best.stop() == Stop::Tolerance && (best.value() - 0.261_95).magnitude() < 1e-5, "{best:.7}");
+    assert!((best.point().unwrap()[0] - 1.524).magnitude() < 1e-3, "{best}");
+
+    let hull = Psi::over([-0.2..=3.0, 0.28..=0.28]).max_boxes(50_000).hull(&robust).unwrap();
+    let [x, _] = hull.outer();
+    assert!(
+        hull.stop() == Stop::Tolerance && (x.lo() - 1.4634).abs() < 1e-4 && (x.hi() - 1.6457).abs() < 1e-4,
+        "{hull}"
+    );
+}
