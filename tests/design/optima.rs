@@ -126,6 +126,20 @@ fn an_unbounded_objective_says_so() {
     }
 }
 
+#[inclusion]
+fn storey(x: f64) -> f64 {
+    x.floor()
+}
+
+/// Once the search has fixed the value of `floor`, the constraint seems to hold on a closed box, whose end it leaves out.
+#[test]
+fn an_edge_that_a_whole_number_leaves_out_is_not_attained() {
+    for end in [1.5, 2.0, 5.0, 100.0] {
+        let best = Psi::over(-3.0..=end).maximize(&identity::function(), &storey::within(..=0.0)).unwrap();
+        assert!(best.value().contains(1.0) && !best.is_attained(), "{best:?}");
+    }
+}
+
 #[test]
 fn an_infimum_that_is_not_attained_says_so() {
     let at_infinity = Psi::over(1.0..).minimize(&reciprocal::function(), &Everywhere).unwrap();

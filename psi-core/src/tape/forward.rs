@@ -18,6 +18,14 @@ impl Sweeps<'_> {
         self.answers.extend(oracles.iter().map(|oracle| oracle(&side, ALL_LANES & !self.empty, self.instructions)));
         self.instructions.run(Forward(self, rounding));
     }
+
+    /// After a forward sweep, the lanes in which a step that has a case may jump.
+    pub(crate) fn jumps_of_cases(&self) -> LaneSet {
+        self.tape.cases.iter().fold(0, |lanes, &id| match self.tape.nodes[id] {
+            Node::Step(step) => lanes | self.images[step.index].jump,
+            _ => unreachable!("only a step has a case"),
+        })
+    }
 }
 
 struct Forward<'a, 'b>(&'a mut Sweeps<'b>, Rounding);

@@ -93,7 +93,9 @@ impl<'a> Bounder<'a> {
         sweeps.empty = ALL_LANES & !(ALL_LANES >> (LANES - count));
         sweeps.forward(Rounding::Loose);
         self.local.grant_graph();
-        let (rough, inside) = (sweeps.roughness().any(), sweeps.truth(&self.local.granted).holds);
+        // A case leaves out the points beyond a jump, so what remains may be open even where its constraints hold.
+        let rough = sweeps.roughness().any() | sweeps.jumps_of_cases();
+        let inside = sweeps.truth(&self.local.granted).holds;
         let may_be_open = if self.system.tape.formula.is_closed(&self.system.tape.constraints) { 0 } else { !inside };
         self.shrink_to_faces(inside & !rough & self.contractor.live());
         self.contractor.propagate();
