@@ -3,7 +3,7 @@
 use crate::family::Compiled;
 use crate::random::Random;
 use crate::real::{Outcome, Reading, Value, Verdict};
-use psi_core::Interval;
+use psi_core::{Interval, Simd};
 use std::fmt;
 
 /// How many times the default effort goes into each function.
@@ -33,6 +33,13 @@ impl Random {
     /// A number spread evenly over a bounded interval.
     pub fn inside(&mut self, side: Interval) -> f64 {
         side.lo() + self.below(1 << 30) as f64 / 1_073_741_827.0 * (side.hi() - side.lo())
+    }
+
+    /// A number in a side that holds `near`, and at most 4 from it. It is often as far as it can be.
+    pub fn probe(&mut self, side: Interval, near: f64) -> f64 {
+        let side = side.intersection(Interval::new(near - 4.0, near + 4.0));
+        let between = self.inside(side).min(side.hi());
+        self.pick(&[side.lo(), side.hi(), between, between])
     }
 
     /// A box that holds the point somewhere off its centre, with sides of up to twice `reach`.
@@ -82,6 +89,21 @@ where
             Verdict::Values(values) => Some((sample, values)),
             _ => None,
         })
+    }
+
+    /// What the ordinary function suggests. It is quick, and chooses the points that the reference is asked about.
+    pub fn guess(&self, point: [f64; N], t: f64) -> Verdict<P> {
+        let outputs = self.native(point, t);
+        if outputs.iter().all(|y| y.is_finite()) {
+            Verdict::Values(outputs.map(Value::from))
+        } else {
+            Verdict::Undefined
+        }
+    }
+
+    /// The instruction set for a judge that has time for only one. Each gets its turn.
+    pub fn simd(&self, turn: usize) -> Simd {
+        Simd::available().nth((self.k + turn) % Simd::available().count()).unwrap()
     }
 
     /// A target that holds about half of the sampled values.

@@ -3,7 +3,9 @@
 mod enclosures;
 mod measures;
 mod native;
+mod optima;
 mod pavings;
+mod quantifiers;
 mod ranges;
 mod roots;
 mod samples;

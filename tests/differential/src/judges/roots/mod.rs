@@ -1,7 +1,7 @@
 //! `solve` loses no solution, and each box that it proves holds exactly one.
 
-mod planting;
-mod problem;
+pub mod planting;
+pub mod problem;
 
 use crate::case::{Case, EFFORT, SAMPLES};
 use crate::family::{CASES, Compiled};
@@ -19,15 +19,19 @@ const IN_SEVERAL: &str = "proved boxes with one root in several unknowns";
 const UNVERIFIED: &str = "proved boxes without a verdict";
 const CUT_SHORT: &str = "runs that a limit cut short";
 
-fn may_hold<const N: usize>(sides: &[Interval; N], point: &[Value; N]) -> bool {
+pub fn may_hold<const N: usize>(sides: &[Interval; N], point: &[Value; N]) -> bool {
     (0..N).all(|k| !point[k].is_outside(sides[k]))
 }
 
-/// Checks that a proved box holds one solution, and gives it unless the reference cannot tell.
+/// Checks that a proved box holds a solution, and no other if it `is_unique`. Gives it unless the reference cannot tell.
 ///
-/// Newton's method must reach the same root from two opposite corners, without leaving the box. It fails where the
+/// Newton's method must reach a root from two opposite corners, without leaving the box. It fails where the
 /// Jacobian is singular, so a stretch of roots does not pass for one.
-fn verify<const N: usize, const P: usize>(problem: &Problem<N, P>, sides: [Interval; N]) -> Option<[Value; N]>
+pub fn verify<const N: usize, const P: usize>(
+    problem: &Problem<N, P>,
+    sides: [Interval; N],
+    is_unique: bool,
+) -> Option<[Value; N]>
 where
     Case<N, P>: Compiled<N, P>,
 {
@@ -62,7 +66,7 @@ where
         }
     }
     assert!(is_unsure || !roots.is_empty(), "contradiction: the proved box {sides:?} holds no root: {problem}");
-    let holds_two = roots.iter().any(|root| root.is_apart_from(&roots[0]));
+    let holds_two = is_unique && roots.iter().any(|root| root.is_apart_from(&roots[0]));
     assert!(!holds_two, "contradiction: the proved box {sides:?} holds two roots: {problem}");
     roots.first().map(|root| root.coordinates())
 }
@@ -92,7 +96,7 @@ fn check<const N: usize, const P: usize>(
             assert!(!roots.is_cover(), "contradiction: {run} proves {sides:?} in a cover: {problem}");
             if !seen.contains(&sides) {
                 seen.push(sides);
-                let root = verify(&problem, sides);
+                let root = verify(&problem, sides, true);
                 tally.count(if root.is_some() { VERIFIED } else { UNVERIFIED });
                 let unknowns = problem.search.iter().filter(|side| side.width() > 0.0).count();
                 tally.count_if(IN_SEVERAL, root.is_some() && unknowns > 1);
@@ -121,7 +125,7 @@ fn check<const N: usize, const P: usize>(
 
 /// The samples at which the function is defined. In every other one all coordinates are rounded to quarters, since
 /// arithmetic on those is often exact, and leaves no slack that could hide a bound that is rounded inward.
-fn points<const N: usize, const P: usize>(case: &Case<N, P>, random: &mut Random, count: usize) -> Vec<[f64; N]>
+pub fn points<const N: usize, const P: usize>(case: &Case<N, P>, random: &mut Random, count: usize) -> Vec<[f64; N]>
 where
     Case<N, P>: Compiled<N, P>,
 {

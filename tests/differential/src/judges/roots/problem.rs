@@ -3,7 +3,7 @@
 use crate::case::Case;
 use crate::family::Compiled;
 use crate::real::{Failure, Reading, Real, Root, System, Verdict};
-use psi_core::{Interval, Psi, Roots};
+use psi_core::{Hull, Integrand, Interval, Optimum, Psi, Roots};
 use std::fmt;
 
 /// How the members `a` and `b` make a set.
@@ -25,6 +25,7 @@ pub struct Member<'a, const N: usize, const P: usize> {
     pub target: [Interval; P],
 }
 
+#[derive(Clone)]
 pub struct Problem<'a, const N: usize, const P: usize> {
     pub logic: Logic,
     pub members: Vec<Member<'a, N, P>>,
@@ -35,20 +36,39 @@ pub struct Problem<'a, const N: usize, const P: usize> {
 /// The number of a member, and of one of its outputs.
 pub type Output = (usize, usize);
 
+/// Evaluates an expression on the set of a problem, whose type depends on the logic.
+macro_rules! with_set {
+    ($problem:ident, |$set:ident| $body:expr) => {{
+        let member = |m: usize| $problem.members[m].case.within($problem.members[m].target);
+        match $problem.logic {
+            Logic::Alone => with_set!($set = member(0), $body),
+            Logic::And => with_set!($set = member(0) & member(1), $body),
+            Logic::Or => with_set!($set = member(0) | member(1), $body),
+            Logic::AndNot => with_set!($set = member(0) & !member(1), $body),
+            Logic::NotBoth => with_set!($set = !(member(0) & member(1)), $body),
+        }
+    }};
+    ($set:ident = $value:expr, $body:expr) => {{
+        let $set = &$value;
+        $body
+    }};
+}
+
 impl<const N: usize, const P: usize> Problem<'_, N, P>
 where
     Case<N, P>: Compiled<N, P>,
 {
     pub fn solve(&self, psi: &Psi<N>) -> Roots<N> {
-        let set = |m: usize| self.members[m].case.within(self.members[m].target);
-        let roots = match self.logic {
-            Logic::Alone => psi.solve(&set(0)),
-            Logic::And => psi.solve(&(set(0) & set(1))),
-            Logic::Or => psi.solve(&(set(0) | set(1))),
-            Logic::AndNot => psi.solve(&(set(0) & !set(1))),
-            Logic::NotBoth => psi.solve(&!(set(0) & set(1))),
-        };
-        roots.unwrap()
+        with_set!(self, |set| psi.solve(set)).unwrap()
+    }
+
+    pub fn optimise(&self, psi: &Psi<N>, objective: &impl Integrand<N>, is_maximum: bool) -> Optimum<N> {
+        with_set!(self, |set| if is_maximum { psi.maximize(objective, set) } else { psi.minimize(objective, set) })
+            .unwrap()
+    }
+
+    pub fn hull(&self, psi: &Psi<N>) -> Hull<N> {
+        with_set!(self, |set| psi.hull(set)).unwrap()
     }
 
     pub fn verdicts(&self, point: [f64; N]) -> Vec<Verdict<P>> {
