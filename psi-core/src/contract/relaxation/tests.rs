@@ -89,7 +89,7 @@ fn assert_keeps(tape: &Tape, boxes: &[Sides; LANES], point: &[f64; N], context: 
             sweeps.forward(Rounding::Loose);
             sweeps.backward();
             let before = sweeps.boxes().to_vec();
-            relaxation.contract(&mut sweeps, true);
+            relaxation.contract(&mut sweeps, true, None);
             for (lane, start) in boxes.iter().enumerate() {
                 let left: Vec<_> = sweeps.sides(lane).collect();
                 let is_kept = left.iter().zip(point).all(|(side, &x)| side.lo() <= x && x <= side.hi);
