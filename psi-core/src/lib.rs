@@ -86,7 +86,7 @@ pub mod __private {
     pub use crate::elementary::op;
     pub use crate::enclosure::ends::is_valid;
     pub use crate::enclosure::{Path, Region, Truth};
-    pub use crate::function::{Argument, Function, enclose, eval, range};
+    pub use crate::function::{Argument, Function, Layout, enclose, eval, range};
     pub use crate::interval::convert::{Ends, Sides};
     pub use crate::macro_support::*;
     pub use crate::set::within;

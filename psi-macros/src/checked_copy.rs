@@ -6,6 +6,8 @@
 
 use crate::methods::{self, Method, RealMethod};
 use crate::model::located;
+use crate::shape;
+use crate::sites::Captured;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -15,20 +17,27 @@ use syn::{Block, Expr, ExprMethodCall, ItemFn, Lit, Macro, Pat, Stmt, Token, UnO
 
 #[derive(Clone, Default)]
 pub(crate) struct CheckedCopy {
-    /// How many integer literals it shares.
-    pub(crate) literals: usize,
-    /// The statements that declare their types and hold the copy; none if there is nothing to check.
+    /// Whether the rewritten body takes types from it.
+    pub(crate) shares_types: bool,
+    /// The statements that declare those types and hold the copy; none if there is nothing to check.
     pub(crate) statements: TokenStream,
 }
 
+/// Rewrites the integer literals that a function and its copy share, as [`is_shared_literal`] expects, and counts them.
+pub(crate) fn share_literals(function: &mut ItemFn) -> usize {
+    let mut literals = Literals(0);
+    literals.visit_block_mut(&mut function.block);
+    literals.0
+}
+
 impl CheckedCopy {
-    /// Also rewrites the shared literals in `function`, as [`is_shared_literal`] expects them.
-    pub(crate) fn of(function: &mut ItemFn) -> Self {
-        let mut literals = Literals(0);
-        literals.visit_block_mut(&mut function.block);
-        let (mut copy, mut probes) = (function.clone(), Probes(0));
+    /// `copy` shares this many `literals`, and infers the types of the sites that are `captured`.
+    pub(crate) fn of(mut copy: ItemFn, literals: usize, captured: Captured) -> Self {
+        let mut probes = Probes(0);
         probes.visit_block_mut(&mut copy.block);
-        if literals.0 + probes.0 == 0 {
+        let Captured { declarations, lookups } = captured;
+        let shares_types = literals > 0 || !declarations.is_empty();
+        if probes.0 == 0 && !shares_types {
             return Self::default();
         }
         probes.visit_signature_mut(&mut copy.sig);
@@ -39,14 +48,17 @@ impl CheckedCopy {
         let is_exemption = |list: &&syn::MetaList| list.path.is_ident("allow") || list.path.is_ident("expect");
         let lists = copy.attrs.iter().filter_map(|attribute| attribute.meta.require_list().ok());
         let exemptions = lists.filter(is_exemption).map(|list| &list.tokens);
-        let (types, output, body) = ((0..literals.0).map(type_of_literal), &copy.sig.output, &copy.block);
+        let (types, output, body) = ((0..literals).map(type_of_literal), &copy.sig.output, &copy.block);
+        let lookups = (!lookups.is_empty()).then(|| quote!(let _ = || { use __psi::lookup::*; #lookups };));
         let statements = quote! {
             #(let #types = 0;)*
+            #declarations
             #[allow(warnings)]
             #(#[allow(#exemptions)])*
             let _ = |#(#inputs),*| #output { __psi::shadow::never(); #body };
+            #lookups
         };
-        Self { literals: literals.0, statements }
+        Self { shares_types, statements }
     }
 }
 
@@ -78,6 +90,8 @@ macro_rules! skip_constants {
         }
     };
 }
+
+pub(crate) use skip_constants;
 
 /// Shares the integer literals whose type nothing beside them gives, and counts them.
 struct Literals(usize);
@@ -219,16 +233,20 @@ impl Probes {
         let operands = match name.trim_start_matches("debug_") {
             "assert" => quote!(true),
             "assert_eq" | "assert_ne" => quote!(0, 0),
+            "matches" => quote!(0, _),
+            name if methods::find(methods::PRINTS, name).is_some() => quote!(""),
             _ => return Expr::Verbatim(quote!((#call))),
         };
-        if let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
+        if name == "matches" {
+            crate::syntax::visit_arguments(&mut call, self);
+        } else if name.contains("assert") && let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
             // The message is not a part of the function.
             let count = if name.ends_with("assert") { 1 } else { 2 };
             arguments.iter_mut().take(count).for_each(|argument| self.visit_expr_mut(argument));
             call.tokens = arguments.into_token_stream();
         }
         let probe = call.path.get_ident().map(|name| quote!({ use __psi::shadow::assertions::*; #name!(#operands); }));
-        Expr::Verbatim(quote!(({ #probe #call; })))
+        Expr::Verbatim(quote!(({ #probe (#call) })))
     }
 
     /// `array::from_fn` and `iter::zip` must be those of `core`.
@@ -248,10 +266,9 @@ impl Probes {
 impl VisitMut for Probes {
     skip_constants!();
 
-    /// The copy is a closure, which cannot declare the function's lifetimes.
-    fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-        reference.lifetime = None;
-        self.visit_type_mut(&mut reference.elem);
+    /// The copy is a closure, which can declare neither the function's lifetimes nor an `impl Fn`.
+    fn visit_type_mut(&mut self, ty: &mut syn::Type) {
+        *ty = shape::with_lifetime(&shape::with_pointers(ty), "'_");
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {

@@ -26,6 +26,14 @@ impl Errors {
         }
     }
 
+    pub(crate) fn extend(&mut self, others: Self) {
+        others.0.into_iter().for_each(|error| self.push(error));
+    }
+
+    pub(crate) fn into_first(self) -> Option<syn::Error> {
+        self.0.into_iter().next()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }

@@ -20,7 +20,8 @@ mod control_flow;
 mod emit;
 mod errors;
 mod fixed_choices;
-mod inclusion;
+mod infer;
+mod item;
 mod kernel;
 mod literal;
 mod lower;
@@ -28,10 +29,13 @@ mod methods;
 mod model;
 mod operation;
 mod options;
+mod shape;
 mod signature;
+mod sites;
 #[cfg(test)]
 mod tests;
 mod tracking;
+mod translate;
 mod types;
 mod varying;
 
@@ -41,7 +45,7 @@ use proc_macro::TokenStream;
 #[allow(missing_docs)]
 #[proc_macro_attribute]
 pub fn inclusion(options: TokenStream, item: TokenStream) -> TokenStream {
-    inclusion::expand(options.into(), item.into()).into()
+    item::expand(options.into(), item.into()).into()
 }
 
 /// Internal to `psi-core`: stamps an `impl` block out for SIMD lanes and for `const` evaluation.
@@ -64,4 +68,11 @@ pub fn operation(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn with_number_methods(input: TokenStream) -> TokenStream {
     methods::with_number_methods(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Internal to `psi-core`: the companions of the operators and methods of floats.
+#[doc(hidden)]
+#[proc_macro]
+pub fn float_companions(_: TokenStream) -> TokenStream {
+    item::float_companions().into()
 }

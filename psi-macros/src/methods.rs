@@ -18,34 +18,38 @@ const INTEGERS_TOO: u8 = 1 << 3;
 pub(crate) const OWN_METHOD: u8 = 1 << 4;
 /// It is not a single step from `f64`s to an `f64`, so lowering treats it by name.
 const IRREGULAR: u8 = 1 << 5;
+/// It has one operand besides `self`.
+const BINARY: u8 = 1 << 6;
+/// It has two.
+const TERNARY: u8 = 1 << 7;
 
 const REAL: &[RealMethod] = &[
     RealMethod("abs", CONST | TOTAL | CORE | INTEGERS_TOO),
     RealMethod("signum", CONST | TOTAL | CORE | INTEGERS_TOO),
-    RealMethod("copysign", CONST | TOTAL | CORE | OWN_METHOD),
-    RealMethod("min", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
-    RealMethod("max", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD),
-    RealMethod("clamp", CONST | CORE | INTEGERS_TOO | OWN_METHOD),
-    RealMethod("midpoint", CONST | TOTAL | CORE | INTEGERS_TOO),
+    RealMethod("copysign", CONST | TOTAL | CORE | OWN_METHOD | BINARY),
+    RealMethod("min", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD | BINARY),
+    RealMethod("max", CONST | TOTAL | CORE | INTEGERS_TOO | OWN_METHOD | BINARY),
+    RealMethod("clamp", CONST | CORE | INTEGERS_TOO | OWN_METHOD | TERNARY),
+    RealMethod("midpoint", CONST | TOTAL | CORE | INTEGERS_TOO | BINARY),
     RealMethod("floor", CONST | TOTAL),
     RealMethod("ceil", CONST | TOTAL),
     RealMethod("round", CONST | TOTAL),
     RealMethod("round_ties_even", CONST | TOTAL),
     RealMethod("trunc", CONST | TOTAL),
     RealMethod("fract", CONST | TOTAL),
-    RealMethod("rem_euclid", CONST | INTEGERS_TOO),
+    RealMethod("rem_euclid", CONST | INTEGERS_TOO | BINARY),
     RealMethod("recip", CONST | CORE),
-    RealMethod("mul_add", CONST | IRREGULAR),
+    RealMethod("mul_add", CONST | IRREGULAR | TERNARY),
     RealMethod("sqrt", CONST),
     RealMethod("cbrt", TOTAL),
-    RealMethod("hypot", CONST | TOTAL),
-    RealMethod("powi", CONST | OWN_METHOD | IRREGULAR),
-    RealMethod("powf", CONST | OWN_METHOD),
+    RealMethod("hypot", CONST | TOTAL | BINARY),
+    RealMethod("powi", CONST | OWN_METHOD | IRREGULAR | BINARY),
+    RealMethod("powf", CONST | OWN_METHOD | BINARY),
     RealMethod("exp", CONST | TOTAL),
     RealMethod("exp2", TOTAL),
     RealMethod("exp_m1", TOTAL),
     RealMethod("ln", CONST),
-    RealMethod("log", CONST),
+    RealMethod("log", CONST | BINARY),
     RealMethod("log2", 0),
     RealMethod("log10", 0),
     RealMethod("ln_1p", 0),
@@ -56,7 +60,7 @@ const REAL: &[RealMethod] = &[
     RealMethod("asin", 0),
     RealMethod("acos", 0),
     RealMethod("atan", CONST | TOTAL),
-    RealMethod("atan2", CONST | TOTAL),
+    RealMethod("atan2", CONST | TOTAL | BINARY),
     RealMethod("sinh", TOTAL),
     RealMethod("cosh", TOTAL),
     RealMethod("tanh", CONST | TOTAL),
@@ -83,6 +87,11 @@ impl RealMethod {
 /// Whether `name` is a method of `f64` with this property.
 pub(crate) fn has(name: &str, property: u8) -> bool {
     RealMethod::named(name).is_some_and(|method| method.has(property))
+}
+
+/// The name of each method of `f64`, and how many operands it has.
+pub(crate) fn all() -> impl Iterator<Item = (&'static str, usize)> {
+    REAL.iter().map(|method| (method.0, 1 + usize::from(method.has(BINARY)) + 2 * usize::from(method.has(TERNARY))))
 }
 
 /// The names of the methods of `f64` that have this property.
@@ -117,6 +126,9 @@ const INTEGER_TEST: &str = "is_multiple_of is_power_of_two is_positive is_negati
 /// The macros that end the function without a value.
 pub(crate) const PANICS: &str = "panic unreachable unimplemented todo";
 
+/// The macros that only print, which an enclosure leaves out.
+pub(crate) const PRINTS: &str = "print println eprint eprintln";
+
 pub(crate) fn find(list: &'static str, name: &str) -> Option<&'static str> {
     list.split(' ').find(|known| *known == name)
 }
@@ -136,6 +148,14 @@ impl Method {
             .or_else(|| find(INTEGER_TEST, name).map(|_| Self::IntegerTest))
     }
 }
+
+/// Whether this method of floats has no meaning over the reals.
+pub(crate) fn is_refused(name: &str) -> bool {
+    find(OF_THE_FORMAT, name).is_some()
+}
+
+const OF_THE_FORMAT: &str = "to_bits from_bits to_be_bytes to_le_bytes to_ne_bytes next_up next_down is_nan is_finite \
+    is_infinite is_normal is_subnormal classify is_sign_positive is_sign_negative total_cmp partial_cmp";
 
 /// Why a method is refused, and what to write instead.
 pub(crate) fn refusal(name: &str) -> String {

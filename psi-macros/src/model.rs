@@ -1,6 +1,8 @@
 //! The body of a function as a first-order program: one step to a statement, no closures, no
 //! iterators, no patterns, and every variable renamed.
 
+use crate::shape::Shape;
+use crate::sites::Site;
 use crate::types::{Kind, Ty, Types};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -159,24 +161,73 @@ pub(crate) enum Comparison {
     Unequal,
 }
 
-/// A call to a function by its path.
+/// What a [`Call`] calls.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Callee {
+    /// The function that its path names.
+    Path,
+    /// The method or operator that has this name for the types at its site.
+    Method(String),
+    /// An argument that is a function.
+    Variable(Var),
+}
+
+/// A call.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Call {
+    pub(crate) callee: Callee,
+    /// The path, or the token of the method or operator.
     pub(crate) path: Code,
+    pub(crate) site: Option<Site>,
     /// The items of the blocks around the call, outermost first.
     pub(crate) items: Vec<Code>,
     /// Whether `use` can name it, as it can every `#[inclusion]` function.
     pub(crate) free: bool,
     /// Each argument, and whether it is written with `&`.
     pub(crate) arguments: Vec<(Atom, bool)>,
+    /// The arguments that it may change. Their new values follow its own in a tuple, unless there are none.
+    pub(crate) changed: Vec<usize>,
+    /// The arguments that are functions.
+    pub(crate) callbacks: Vec<usize>,
+    pub(crate) receiver: Receiver,
+}
+
+/// What a method that takes `&mut self` may change. A macro cannot see whether a method does.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Receiver {
+    /// Nothing, so a call to such a method does not compile.
+    Fixed,
+    /// A copy of the first argument, which is then dropped.
+    Temporary,
+    /// The last argument, which is the receiver as it is once the others have been computed.
+    Place,
 }
 
 impl Call {
+    pub(crate) fn new(callee: Callee, path: impl ToTokens, site: Option<Site>, arguments: Vec<Atom>) -> Self {
+        let arguments = arguments.into_iter().map(|argument| (argument, false)).collect();
+        let (path, items, changed, callbacks) = (Code::new(path), Vec::new(), Vec::new(), Vec::new());
+        Self { callee, path, site, items, free: false, arguments, changed, callbacks, receiver: Receiver::Fixed }
+    }
+
     /// Whether it takes and gives no real, and so is ordinary Rust.
     pub(crate) fn is_plain(&self, result: Ty, types: &Types) -> bool {
-        let is_real = |ty| [Kind::Real, Kind::Open, Kind::Source].iter().any(|kind| types.holds(ty, kind));
-        !is_real(result) && !self.arguments.iter().any(|(argument, _)| is_real(argument.ty()))
+        let is_real = |ty| [Kind::Real, Kind::Open, Kind::Source, Kind::Opaque].iter().any(|kind| types.holds(ty, kind));
+        self.callee == Callee::Path
+            && self.changed.is_empty()
+            && !is_real(result) && !self.arguments.iter().any(|(argument, _)| is_real(argument.ty()))
     }
+}
+
+/// A value of a struct, or of a variant of an enum.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Record {
+    pub(crate) site: Site,
+    pub(crate) variant: Option<Code>,
+    /// The fields, by their names in the lifted type.
+    pub(crate) fields: Vec<(Code, Atom)>,
+    /// What `..base` gives the others.
+    pub(crate) base: Option<Atom>,
 }
 
 /// `code`, inside blocks that declare these items.
@@ -228,6 +279,19 @@ pub(crate) enum Op {
     /// An integer or a `bool`, from others.
     Plain(Code),
     Call(Call),
+    /// The step if its operands turn out to be numbers, and else the call. None is left once types are settled.
+    Overloaded(Box<Op>, Call),
+    /// A product by a call, with the factor that it squares and any other. Between floats, that is tighter.
+    Squared(Site, Atom, Atom, Option<Atom>),
+    Record(Record),
+    /// `Some` of a value, or `None`.
+    Optional(Option<Atom>),
+    /// What an `Option` holds, if anything.
+    Payload(Atom),
+    /// Text or an error, which nothing reads.
+    Erased,
+    /// The same value, which is the lifted form of this type.
+    Declared(Atom, Code),
     /// No value in any part: the function panics, and so is undefined at the points that get here.
     Undefined,
     /// The whole line in every part, and the function may be undefined at the points that get here.
@@ -243,12 +307,13 @@ impl Op {
             self,
             Self::Copy(_) | Self::Ascribe(..) | Self::Load(_) | Self::Project(..) | Self::Slice(..) | Self::Rest(..)
         ) || matches!(self, Self::Tuple(_) | Self::Array(_) | Self::Repeat(..))
+            || matches!(self, Self::Record(_) | Self::Optional(_) | Self::Payload(_) | Self::Declared(..))
     }
 
     /// Whether its result may be undefined or NaN where it stands, rather than being moved there.
     pub(crate) fn computes(&self) -> bool {
         matches!(self, Self::Neg(_) | Self::Square(_) | Self::Binary(..) | Self::Method(..) | Self::Call(_))
-            || matches!(self, Self::Lift(_) | Self::ToReal(_))
+            || matches!(self, Self::Lift(_) | Self::ToReal(_) | Self::Overloaded(..) | Self::Squared(..))
     }
 
     /// The operands that may pass a real on to its value.
@@ -258,7 +323,10 @@ impl Op {
             Self::Neg(a) | Self::Square(a) | Self::Slice(a, ..) | Self::Rest(a, ..) => vec![a],
             Self::Binary(_, a, b) | Self::Compare(_, a, b) | Self::AtLeast(a, b) | Self::AtMost(a, b) => vec![a, b],
             Self::Tuple(atoms) | Self::Array(atoms) | Self::Method(_, atoms) => atoms.iter().collect(),
-            Self::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
+            Self::Payload(a) | Self::Optional(Some(a)) | Self::Declared(a, _) => vec![a],
+            Self::Squared(_, product, x, factor) => [product, x].into_iter().chain(factor).collect(),
+            Self::Record(record) => record.fields.iter().map(|(_, field)| field).chain(&record.base).collect(),
+            Self::Call(call) | Self::Overloaded(_, call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
             _ => Vec::new(),
         }
     }
@@ -322,6 +390,28 @@ pub(crate) fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt, &[&'a
     inside(block, &mut Vec::new(), visit);
 }
 
+/// Who knows the types of a function's values.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Typing {
+    /// The macro infers them all: `f64`s, integers and `bool`s, in tuples and arrays.
+    Primitive,
+    /// Some are left to the compiler, which then also picks the methods and operators on them.
+    General,
+}
+
+/// A block that is a closure, with its arguments and any types that are written on them.
+pub(crate) type Callback = (Label, Vec<(Var, Option<Shape>)>);
+
+/// A literal that is not an `f32` as it stands.
+#[derive(Clone)]
+pub(crate) struct Single {
+    /// Its enclosure as an `f64`.
+    pub(crate) literal: Atom,
+    pub(crate) rounded: f32,
+    /// Where the compiler decides whether it is an `f32`; `None` if the source says so.
+    pub(crate) site: Option<Site>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Model {
     pub(crate) types: Types,
@@ -337,6 +427,13 @@ pub(crate) struct Model {
     pub(crate) gives_up: Option<Label>,
     /// The branches that give up once they have been undecided too often.
     pub(crate) counted: Vec<Label>,
+    pub(crate) typing: Typing,
+    /// The blocks that are closures to pass on, rather than code to run here.
+    pub(crate) callbacks: Vec<Callback>,
+    /// The literals that an `f32` would round.
+    pub(crate) singles: Vec<Single>,
+    /// The calls that run natively, and take their types from the checked copy.
+    pub(crate) constant_sites: Vec<Site>,
     /// How many of each there are.
     pub(crate) variables: usize,
     pub(crate) labels: usize,
@@ -349,33 +446,27 @@ impl Model {
         Var { index, occurrence: index, ty, span }
     }
 
+    /// The arguments of the block with this label, if it is a closure.
+    pub(crate) fn callback(&self, label: Label) -> Option<&[(Var, Option<Shape>)]> {
+        self.callbacks.iter().find(|callback| callback.0 == label).map(|callback| &callback.1[..])
+    }
+
     pub(crate) fn label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
     }
+}
 
-    /// Decides the types that their use leaves open.
-    pub(crate) fn close_types(&mut self) {
-        let types = &mut self.types;
-        // What is computed from a real is real,
-        walk(&self.body, &mut |stmt, _| {
-            if let Stmt::Let(result, Op::Call(call)) = stmt
-                && call.arguments.iter().any(|(argument, _)| types.holds(argument.ty(), &Kind::Real))
-            {
-                types.close(result.ty, Ty::REAL);
-            }
-        });
-        // what is cast or matched is an integer,
-        walk(&self.body, &mut |stmt, _| {
-            if let Stmt::Let(_, Op::ToReal(operand) | Op::ToInteger(operand, _) | Op::Matches(operand, _)) = stmt {
-                types.close(operand.ty(), Ty::INTEGER);
-            }
-        });
-        // and all else is real.
-        walk(&self.body, &mut |stmt, _| {
-            if let Stmt::Let(var, _) | Stmt::Scope(Scope { result: Some(var), .. }) = stmt {
-                types.close(var.ty, Ty::REAL);
-            }
-        });
+/// Visits every step, and may change it.
+pub(crate) fn walk_steps_mut(block: &mut [Stmt], visit: &mut impl FnMut(Var, &mut Op)) {
+    for stmt in block {
+        match stmt {
+            Stmt::Let(result, op) => visit(*result, op),
+            Stmt::Scope(scope) => match &mut scope.body {
+                Body::Block(inner) | Body::Loop(inner) => walk_steps_mut(inner, visit),
+                Body::Branch(_, arms) => arms.iter_mut().for_each(|arm| walk_steps_mut(arm, visit)),
+            },
+            _ => {}
+        }
     }
 }

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use syn::parse::Parser;
 use syn::{Path, parse_quote};
 
+#[derive(Clone)]
 pub(crate) struct Options {
     /// Also emit the form that const evaluation can run.
     pub(crate) constant: bool,

@@ -1,170 +1,72 @@
 //! The arguments and the result of a function.
 
 use crate::errors::Errors;
-use crate::types::{Kind, Ty, Types};
+use crate::shape::{Shape, bare, literal_length, referent};
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Attribute, Expr, FnArg, GenericParam, Ident, ItemFn, Lit, Meta, Pat, ReturnType, Safety, Type, Visibility};
-
-pub(crate) const SINGLE_PRECISION: &str = "`f32` cannot be enclosed: bounds are kept in double precision; write `f64`";
-
-/// A type as it is written.
-#[derive(Clone)]
-pub(crate) enum Shape {
-    Real,
-    Integer(Ident),
-    Bool,
-    Tuple(Vec<Shape>),
-    Array(Box<Shape>, Box<Expr>),
-    Slice(Box<Shape>),
-    /// `_`, or a type that has been reported.
-    Inferred,
-}
-
-pub(crate) fn is_integer(name: &Ident) -> bool {
-    let name = name.to_string();
-    name.strip_prefix(['i', 'u']).is_some_and(|size| ["8", "16", "32", "64", "128", "size"].contains(&size))
-}
-
-/// The type inside any parentheses, and inside the invisible group around a `$type`.
-pub(crate) fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(group) => bare(&group.elem),
-        Type::Paren(paren) => bare(&paren.elem),
-        _ => ty,
-    }
-}
-
-/// The name of the type that a path such as `f64` or `core::primitive::f64` spells.
-pub(crate) fn primitive<'a>(path: impl IntoIterator<Item = &'a syn::PathSegment>) -> Option<&'a Ident> {
-    match path.into_iter().map(|segment| &segment.ident).collect::<Vec<_>>()[..] {
-        [name] => Some(name),
-        [root, module, name] if (root == "core" || root == "std") && module == "primitive" => Some(name),
-        _ => None,
-    }
-}
-
-impl Shape {
-    /// A reference has the shape of what it refers to.
-    pub(crate) fn parse(ty: &Type) -> syn::Result<Self> {
-        let unknown = || {
-            let message = "`#[inclusion]` cannot see what this type is; write `f64`, an integer type, `bool`, or a \
-                           tuple, array or slice of them";
-            Err(syn::Error::new_spanned(ty, message))
-        };
-        Ok(match bare(ty) {
-            Type::Path(path) if path.qself.is_none() => match primitive(&path.path.segments) {
-                Some(name) if name == "f64" => Self::Real,
-                Some(name) if name == "bool" => Self::Bool,
-                Some(name) if is_integer(name) => Self::Integer(name.clone()),
-                Some(name) if name == "f32" => return Err(syn::Error::new_spanned(ty, SINGLE_PRECISION)),
-                _ => return unknown(),
-            },
-            Type::Tuple(tuple) => Self::Tuple(tuple.elems.iter().map(Self::parse).collect::<Result<_, _>>()?),
-            Type::Array(array) => Self::Array(Box::new(Self::parse(&array.elem)?), Box::new(array.len.clone())),
-            Type::Slice(slice) => Self::Slice(Box::new(Self::parse(&slice.elem)?)),
-            Type::Reference(reference) => Self::parse(&reference.elem)?,
-            Type::Infer(_) => Self::Inferred,
-            _ => return unknown(),
-        })
-    }
-
-    pub(crate) fn is_scalar(&self) -> bool {
-        !matches!(self, Self::Tuple(_) | Self::Array(..) | Self::Slice(_))
-    }
-
-    pub(crate) fn ty(&self, types: &mut Types) -> Ty {
-        let kind = match self {
-            Self::Real => return Ty::REAL,
-            Self::Integer(_) => return Ty::INTEGER,
-            Self::Bool => Kind::Bool,
-            Self::Tuple(fields) => {
-                Kind::Tuple { fields: fields.iter().map(|field| field.ty(types)).collect(), complete: true }
-            }
-            Self::Array(element, _) | Self::Slice(element) => Kind::Array(element.ty(types)),
-            Self::Inferred => Kind::Open,
-        };
-        types.add(kind)
-    }
-
-    /// Whether it is made of reals, at least one, in a way that can be flattened.
-    fn is_output(&self) -> bool {
-        match self {
-            Self::Real => true,
-            Self::Tuple(fields) => !fields.is_empty() && fields.iter().all(Self::is_output),
-            Self::Array(element, len) => match literal_length(len) {
-                Some(len) => len > 0 && element.is_output(),
-                None => matches!(**element, Self::Real),
-            },
-            _ => false,
-        }
-    }
-}
-
-pub(crate) fn literal_length(len: &Expr) -> Option<usize> {
-    match len {
-        Expr::Lit(syn::ExprLit { lit: Lit::Int(len), .. }) => len.base10_parse().ok(),
-        Expr::Group(group) => literal_length(&group.expr),
-        _ => None,
-    }
-}
+use syn::{Attribute, ConstParam, FnArg, Ident, ItemFn, Meta, Pat, ReturnType, Safety, Type, Visibility};
 
 pub(crate) struct Argument {
     pub(crate) pattern: Pat,
+    pub(crate) ty: Type,
     pub(crate) shape: Shape,
-    /// Marked `#[param]`; otherwise it holds unknowns.
+    /// Marked `#[param]`, or of a type that cannot be sought; otherwise it holds unknowns.
     pub(crate) parameter: bool,
     pub(crate) borrowed: bool,
+    /// Taken by `&mut`.
+    pub(crate) changed: bool,
+}
+
+/// The shape of an argument or a result. One that holds references is left to the compiler as a whole.
+pub(crate) fn shape_of(ty: &Type) -> syn::Result<Shape> {
+    let shape = Shape::parse(ty)?;
+    let is_composite = matches!(shape, Shape::Tuple(_) | Shape::Array(..) | Shape::Slice(_));
+    if shape.holds(&|part| matches!(part, Shape::Function(..))) && is_composite {
+        return Err(syn::Error::new_spanned(ty, "a function cannot be kept in a tuple or an array; pass it by itself"));
+    }
+    let holds_references = |ty: &Type| ty.to_token_stream().to_string().contains('&');
+    Ok(match referent(ty) {
+        Type::Slice(slice) if holds_references(&slice.elem) => Shape::Slice(Box::new(Shape::named(&slice.elem))),
+        ty if is_composite && holds_references(ty) => Shape::named(ty),
+        _ => shape,
+    })
+}
+
+fn is_mutable_reference(ty: &Type) -> bool {
+    matches!(bare(ty), Type::Reference(reference) if reference.mutability.is_some())
 }
 
 impl Argument {
     /// Whether the body reads it in place, through a `Source`.
     pub(crate) fn is_source(&self) -> bool {
-        self.parameter && !self.shape.is_scalar()
+        match &self.shape {
+            _ if self.changed || self.shape.is_scalar() => false,
+            Shape::Function(..) => false,
+            Shape::Array(element, _) if matches!(**element, Shape::Real) => self.parameter,
+            _ => true,
+        }
     }
 
-    fn of(argument: &syn::PatType, generics: &syn::Generics, errors: &mut Errors) -> Self {
+    fn of(argument: &syn::PatType, errors: &mut Errors) -> Self {
         let marks: Vec<_> = argument.attrs.iter().filter(|attribute| attribute.path().is_ident("param")).collect();
         for mark in marks.iter().filter(|mark| !matches!(mark.meta, Meta::Path(_))) {
             errors.on(mark, "`#[param]` takes no arguments");
         }
-        if let Some(cfg) = argument.attrs.iter().find(|attribute| attribute.path().is_ident("cfg")) {
-            errors.on(cfg, "`#[inclusion]` cannot tell whether this `cfg` holds; put it on the whole function");
-        }
-        let parameter = !marks.is_empty();
-        let shape = Self::shape(&argument.ty, parameter).unwrap_or_else(|error| {
-            if !is_generic(&argument.ty, generics) {
-                errors.push(error);
-            }
+        let ty = (*argument.ty).clone();
+        let mut shape = shape_of(&ty).unwrap_or_else(|error| {
+            errors.push(error);
             Shape::Inferred
         });
-        let borrowed = matches!(bare(&argument.ty), Type::Reference(_));
-        Self { pattern: (*argument.pat).clone(), shape, parameter, borrowed }
+        let changed = is_mutable_reference(&ty) && !matches!(shape, Shape::Function(..));
+        if changed && matches!(shape, Shape::Slice(_)) {
+            errors.on(&ty, "a slice cannot be changed by an inclusion function; take `&mut [T; N]`, or return an array");
+            shape = Shape::Inferred;
+        }
+        let parameter = !marks.is_empty() || shape.holds(&|part| matches!(part, Shape::Integer(_) | Shape::Bool));
+        let borrowed = matches!(bare(&ty), Type::Reference(_));
+        Self { pattern: (*argument.pat).clone(), ty, shape, parameter, borrowed, changed }
     }
-
-    fn shape(ty: &Type, parameter: bool) -> syn::Result<Shape> {
-        let shape = Shape::parse(ty)?;
-        let referent = if let Type::Reference(reference) = bare(ty) { &reference.elem } else { ty };
-        let message = match &shape {
-            _ if matches!(bare(ty), Type::Reference(reference) if reference.mutability.is_some()) => {
-                "an inclusion function cannot change its arguments; take this one by value and return the result"
-            }
-            _ if referent.to_token_stream().to_string().contains('&') => {
-                "an argument cannot hold references; write an array or a slice of values"
-            }
-            _ if parameter => return Ok(shape),
-            Shape::Real => return Ok(shape),
-            Shape::Array(element, _) if matches!(**element, Shape::Real) => return Ok(shape),
-            _ => "unknowns are `f64` or `[f64; N]`; if this argument is given rather than sought, mark it `#[param]`",
-        };
-        Err(syn::Error::new_spanned(ty, message))
-    }
-}
-
-/// Whether a type names a generic parameter, which is reported where it is declared.
-fn is_generic(ty: &Type, generics: &syn::Generics) -> bool {
-    generics.type_params().any(|parameter| mentions(ty, &parameter.ident))
 }
 
 pub(crate) fn mentions(syntax: impl ToTokens, name: &Ident) -> bool {
@@ -175,6 +77,14 @@ pub(crate) fn mentions(syntax: impl ToTokens, name: &Ident) -> bool {
     })
 }
 
+/// When what cannot be enclosed is reported.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reporting {
+    AtOnce,
+    /// Only if another function needs this one. A module has taken it without being asked.
+    WhenNeeded,
+}
+
 pub(crate) struct Signature {
     pub(crate) name: Ident,
     pub(crate) visibility: Visibility,
@@ -182,12 +92,17 @@ pub(crate) struct Signature {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) arguments: Vec<Argument>,
     pub(crate) output: Shape,
-    /// Whether an array's length may name a generic parameter, which the companion does not have.
-    pub(crate) generic: bool,
+    pub(crate) output_type: Type,
+    /// The generic parameters that are left once the types are instantiated.
+    pub(crate) constants: Vec<ConstParam>,
+    pub(crate) reporting: Reporting,
+    /// Whether it is in an `impl` block, where its own name means something else.
+    pub(crate) is_associated: bool,
 }
 
 impl Signature {
-    pub(crate) fn of(function: &ItemFn, errors: &mut Errors) -> Self {
+    /// That of a function with no `self` and no type parameter left.
+    pub(crate) fn of(function: &ItemFn, outer: Option<&syn::Generics>, reporting: Reporting, errors: &mut Errors) -> Self {
         let sig = &function.sig;
         if let Some(token) = sig.asyncness {
             errors.on(token, "an inclusion function cannot be `async`; move the arithmetic to a plain function");
@@ -195,25 +110,23 @@ impl Signature {
         if let Safety::Unsafe(token) = sig.safety {
             errors.on(token, "an inclusion function is called at any point of a box, so it cannot be `unsafe`");
         }
-        for parameter in &sig.generics.params {
-            match parameter {
-                GenericParam::Lifetime(_) => {}
-                GenericParam::Type(_) => errors.on(parameter, "an inclusion function cannot be generic; write `f64`"),
-                GenericParam::Const(_) => errors.on(
-                    parameter,
-                    "an inclusion function cannot be generic; use a `const` item, or a `#[param]` slice",
-                ),
-            }
-        }
-        let mut arguments = Vec::new();
-        for input in &sig.inputs {
-            match input {
-                FnArg::Typed(argument) => arguments.push(Argument::of(argument, &sig.generics, errors)),
-                FnArg::Receiver(receiver) => errors.on(
-                    receiver,
-                    "an inclusion function cannot take `self`; write a free function, and pass the fields as \
-                     `#[param]` arguments",
-                ),
+        let typed = sig.inputs.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(typed) } else { None });
+        let mut arguments: Vec<_> = typed.map(|argument| Argument::of(argument, errors)).collect();
+        let output_type = match &sig.output {
+            ReturnType::Type(_, ty) => (**ty).clone(),
+            ReturnType::Default => syn::parse_quote!(()),
+        };
+        let mut output = Self::output(&output_type).unwrap_or_else(|error| {
+            errors.push(error);
+            Shape::Inferred
+        });
+        let constants: Vec<_> = outer.into_iter().chain([&sig.generics]).flat_map(syn::Generics::const_params).cloned().collect();
+        // The test for the attribute is a constant expression, in which no generic parameter may stand.
+        let is_concrete = |ty: &Type| !constants.iter().any(|constant| mentions(ty, &constant.ident));
+        let shapes = arguments.iter_mut().map(|argument| (&mut argument.shape, &argument.ty));
+        for (shape, ty) in shapes.chain([(&mut output, &output_type)]) {
+            if reporting == Reporting::WhenNeeded && is_concrete(ty) {
+                shape.allow_erasure();
             }
         }
         let shared = |attribute: &&Attribute| {
@@ -224,24 +137,47 @@ impl Signature {
             visibility: function.vis.clone(),
             attributes: function.attrs.iter().filter(shared).cloned().collect(),
             arguments,
-            output: Self::output(sig, errors),
-            generic: sig.generics.const_params().next().is_some(),
+            output,
+            output_type,
+            constants,
+            reporting,
+            is_associated: outer.is_some(),
         }
     }
 
-    fn output(sig: &syn::Signature, errors: &mut Errors) -> Shape {
-        const RULE: &str = "an inclusion function returns `f64`, or a tuple or array of them";
-        let ReturnType::Type(_, ty) = &sig.output else {
-            errors.on(&sig.ident, RULE);
-            return Shape::Inferred;
+    fn output(ty: &Type) -> syn::Result<Shape> {
+        let message = match shape_of(ty)? {
+            _ if ty.to_token_stream().to_string().replace(' ', "").contains("&mut") || is_mutable_reference(ty) => {
+                "an inclusion function cannot return a `&mut`; return the value, and assign to it in the caller"
+            }
+            Shape::Slice(_) => "an inclusion function cannot return a slice; return an array",
+            Shape::Function(..) => "an inclusion function cannot return a function; take its arguments too",
+            shape => return Ok(shape),
         };
-        match Shape::parse(ty) {
-            Ok(shape) if shape.is_output() && !ty.to_token_stream().to_string().contains('&') => return shape,
-            Ok(Shape::Bool) => errors.on(ty, format!("{RULE}; return the compared value, and give `within` its limit")),
-            Err(_) if is_generic(ty, &sig.generics) => {}
-            Err(error) if error.to_string() == SINGLE_PRECISION => errors.push(error),
-            _ => errors.on(ty, RULE),
-        }
-        Shape::Inferred
+        Err(syn::Error::new_spanned(ty, message))
+    }
+
+    /// Whether every type in it is made of `f64`s, integers and `bool`s.
+    pub(crate) fn is_primitive(&self) -> bool {
+        self.output.is_primitive() && self.arguments.iter().all(|argument| argument.shape.is_primitive())
+    }
+
+    /// Whether it maps a box to reals, as far as its types show. Any other function can only be called from another.
+    pub(crate) fn is_invertible(&self) -> bool {
+        let is_not_flat = |part: &Shape| match part {
+            Shape::Integer(_) | Shape::Bool | Shape::Slice(_) | Shape::Function(..) => true,
+            Shape::Tuple(fields) => fields.is_empty(),
+            _ => false,
+        };
+        let is_empty = |part: &Shape| matches!(part, Shape::Array(_, len) if literal_length(len) == Some(0));
+        let fits = |argument: &Argument| match argument.shape {
+            _ if argument.changed => false,
+            Shape::Function(..) => false,
+            _ => argument.parameter || !argument.shape.holds(&is_not_flat),
+        };
+        self.constants.is_empty()
+            && self.arguments.iter().all(fits)
+            && !self.output.holds(&is_not_flat)
+            && !self.output.holds(&is_empty)
     }
 }

@@ -5,7 +5,7 @@ use syn::{Expr, ImplItem, Item, Stmt};
 
 /// The rewritten body of a function, as it would be formatted.
 fn rewritten(function: proc_macro2::TokenStream) -> String {
-    let file: syn::File = syn::parse2(crate::inclusion::expand(quote!(), function)).unwrap();
+    let file: syn::File = syn::parse2(crate::item::expand(quote!(), function)).unwrap();
     let [Item::Fn(_), Item::Struct(_), Item::Const(impls)] = &file.items[..] else { panic!("an error was reported") };
     let Expr::Block(impls) = &*impls.expr else { panic!("no block") };
     let Stmt::Item(Item::Impl(hidden)) = &impls.block.stmts[1] else { panic!("no impl") };
@@ -54,7 +54,7 @@ fn a_step_is_computed_once_but_never_moved_out_of_its_arm() {
 fn only_a_function_that_may_drop_an_undefined_value_is_tracked() {
     let is_tracked = |body| {
         let function = quote!(fn f(x: f64, y: f64) -> (f64, f64) { #body });
-        crate::inclusion::expand(quote!(), function).to_string().contains("Tracked")
+        crate::item::expand(quote!(), function).to_string().contains("Tracked")
     };
     assert!(!is_tracked(quote!((x * x - y * y * x.exp(), (y / (1.0 + x) - OFFSET).powi(2).sqrt()))));
     assert!(!is_tracked(quote!((if x > y { x } else { y.exp() }, x.ln().max(y)))));

@@ -5,7 +5,7 @@
 //! the same either way, and a callee runs on the algebra of its caller.
 
 use crate::methods;
-use crate::model::{Atom, Model, Op, Operator, Stmt, walk};
+use crate::model::{Atom, Model, Op, Operator, Stmt, Typing, walk};
 use crate::types::{Kind, Ty, Types};
 use std::collections::HashMap;
 
@@ -26,6 +26,8 @@ pub(crate) fn is_needed(model: &Model) -> bool {
             _ => Risk::None,
         };
         needed |= match stmt {
+            Stmt::Let(result, _) if types.holds(result.ty, &Kind::Opaque) => true,
+            Stmt::Let(_, Op::Lift(_) | Op::Optional(_)) if model.typing == Typing::General => true,
             Stmt::Let(_, Op::Undefined | Op::Anything | Op::Ends(_)) => true,
             Stmt::Let(result, Op::Call(call)) => !call.is_plain(result.ty, types),
             Stmt::Cell(_, value) | Stmt::Store(_, value, _) | Stmt::Exit(_, value) => risk(value) != Risk::None,

@@ -13,6 +13,7 @@ impl Ty {
     pub(crate) const UNIT: Self = Self(3);
     pub(crate) const ITEM: Self = Self(4);
     pub(crate) const SOURCE: Self = Self(5);
+    pub(crate) const OPAQUE: Self = Self(6);
 }
 
 #[derive(Clone, PartialEq)]
@@ -21,7 +22,7 @@ pub(crate) enum Kind {
     Open,
     /// Of something already reported. It fits every type.
     Error,
-    /// `f64`, which is enclosed.
+    /// `f64` or `f32`, which is enclosed.
     Real,
     /// Any integer type. Which one is left to the compiler, as is the length of an array.
     Integer,
@@ -33,6 +34,10 @@ pub(crate) enum Kind {
         complete: bool,
     },
     Array(Ty),
+    /// An `Option` or a `Result`. Whether it has a value is plain.
+    Option(Ty),
+    /// The lifted form of a type that only the compiler knows, which may be any of the above. Its `bool`s are plain.
+    Opaque,
     /// A reference to a `const` or `static`, or to a part of one.
     Item,
     /// A parameter that is an array, slice or tuple, or a part of one.
@@ -51,7 +56,7 @@ pub(crate) struct Types(Vec<Node>);
 impl Types {
     pub(crate) fn new() -> Self {
         let unit = Kind::Tuple { fields: Vec::new(), complete: true };
-        Self([Kind::Error, Kind::Real, Kind::Integer, unit, Kind::Item, Kind::Source].map(Node::Is).into())
+        Self([Kind::Error, Kind::Real, Kind::Integer, unit, Kind::Item, Kind::Source, Kind::Opaque].map(Node::Is).into())
     }
 
     pub(crate) fn add(&mut self, kind: Kind) -> Ty {
@@ -80,7 +85,7 @@ impl Types {
         let mut parts = vec![self.class(ty)];
         match self.kind(ty) {
             Kind::Tuple { fields, .. } => parts.extend(fields.iter().flat_map(|&field| self.parts(field))),
-            Kind::Array(element) => parts.extend(self.parts(*element)),
+            Kind::Array(element) | Kind::Option(element) => parts.extend(self.parts(*element)),
             _ => {}
         }
         parts
@@ -88,6 +93,10 @@ impl Types {
 
     pub(crate) fn holds(&self, ty: Ty, kind: &Kind) -> bool {
         self.parts(ty).into_iter().any(|part| self.kind(part) == kind)
+    }
+
+    pub(crate) fn open_count(&self) -> usize {
+        self.0.iter().filter(|node| matches!(node, Node::Is(Kind::Open))).count()
     }
 
     /// Gives every part of `ty` that is still open the type `default`.
@@ -109,7 +118,7 @@ impl Types {
             (Kind::Open, _) | (Kind::Bool, Kind::Bool) => self.link(a, b),
             (_, Kind::Open) => self.link(b, a),
             (Kind::Error, _) | (_, Kind::Error) => true,
-            (Kind::Array(x), Kind::Array(y)) => self.unify(x, y),
+            (Kind::Array(x), Kind::Array(y)) | (Kind::Option(x), Kind::Option(y)) => self.unify(x, y),
             (Kind::Tuple { fields: xs, complete: all_xs }, Kind::Tuple { fields: ys, complete: all_ys }) => {
                 let fits = (!all_xs || ys.len() <= xs.len()) && (!all_ys || xs.len() <= ys.len());
                 let (less, more) = if (xs.len(), all_xs) < (ys.len(), all_ys) { (a, b) } else { (b, a) };

@@ -10,7 +10,7 @@ use core::ops::{Add, Mul};
 ///
 /// An operation arrives as its marker, through [`unary`](Self::unary) or [`binary`](Self::binary). The few that have
 /// a method here are those that some algebra treats in its own way: `min`, for one, does not pass a NaN on.
-pub trait Number: Copy + Add<Output = Self> + Mul<Output = Self> {
+pub trait Number: Copy + 'static + Add<Output = Self> + Mul<Output = Self> {
     /// The vector type.
     type Lanes: Lanes;
 

@@ -3,7 +3,7 @@
 pub(super) use crate::const_text::Message;
 use crate::enclosure::Bounds;
 use crate::enclosure::ends::range_operator;
-use crate::function::{Argument, name_of_side};
+use crate::function::Argument;
 
 impl Message {
     /// An interval, the way it is written in a macro's arguments.
@@ -43,11 +43,7 @@ impl Message {
     pub(super) const fn unknowns(&mut self, arguments: &[Argument], sides: &[Bounds<f64>]) -> &mut Self {
         let mut i = 0;
         while i < sides.len() {
-            let (name, index) = name_of_side(arguments, i);
-            self.text(if i == 0 { "" } else { ", " }).text(name);
-            if let Some(index) = index {
-                self.text("[").count(index).text("]");
-            }
+            self.text(if i == 0 { "" } else { ", " }).side(arguments, i);
             self.text(if sides[i].lo() == sides[i].hi { " = " } else { " in " }).interval(sides[i]);
             i += 1;
         }
@@ -58,11 +54,12 @@ impl Message {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::function::Layout::{Array, Real};
 
     #[test]
     fn unknowns_take_their_arguments_names() {
         let sides = [(1.0, 1.0), (2.0, f64::INFINITY), (f64::NEG_INFINITY, 0.5)].map(|(a, b)| Bounds::<f64>::new(a, b));
-        let arguments = [("é", None), ("none", Some(0)), ("p", Some(2))];
+        let arguments = [("é", Real), ("none", Array(0, &Real)), ("p", Array(2, &Real))];
         assert_eq!(Message::new().unknowns(&arguments, &sides).as_str(), "é = 1.0, p[0] in 2.0.., p[1] in ..=0.5");
     }
 }

@@ -27,6 +27,27 @@ pub(crate) const fn named(x: f64) -> (f64, f64) {
     if away_from_zero == (x > 0.0) { (x, x.next_up()) } else { (x.next_down(), x) }
 }
 
+/// Like [`named`], for `f32::consts`. Each of those is its `f64` constant rounded, so the two enclose the true one.
+#[inline(always)]
+pub(crate) const fn named_single(x: f32) -> (f64, f64) {
+    let (mut rest, wide) = (CONSTANTS.as_slice(), x as f64);
+    while let [constant, later @ ..] = rest {
+        if *constant as f32 == x.abs() {
+            let (lo, hi) = named(constant.copysign(wide));
+            return (lo.min(wide), hi.max(wide));
+        }
+        rest = later;
+    }
+    exact(wide)
+}
+
+#[rustfmt::skip]
+const CONSTANTS: [f64; 21] = [
+    c::PI, c::TAU, c::FRAC_PI_2, c::FRAC_PI_3, c::FRAC_PI_4, c::FRAC_PI_6, c::FRAC_PI_8, c::FRAC_1_PI, c::FRAC_2_PI,
+    c::FRAC_2_SQRT_PI, c::E, c::LN_2, c::LN_10, c::LOG2_E, c::LOG2_10, c::LOG10_E, c::LOG10_2, c::SQRT_2,
+    c::FRAC_1_SQRT_2, c::EULER_GAMMA, c::GOLDEN_RATIO,
+];
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -64,6 +85,9 @@ mod tests {
             let (lo, hi) = named(float);
             assert!(real(lo) < truth && truth < real(hi) && hi == lo.next_up(), "{float}");
             assert_eq!(named(-float), (-hi, -lo));
+            let (single, (lo, hi)) = (float as f32, named_single(float as f32));
+            assert!(real(lo) < truth && truth < real(hi) && [lo, hi].contains(&single.into()), "{single}");
+            assert_eq!(named_single(-single), (-hi, -lo));
         }
         assert_eq!(named(9.81), (9.81, 9.81));
     }

@@ -90,6 +90,8 @@ pub struct Path<V: Lane> {
     pub(crate) jump: V::Mask,
     /// The outcomes to take at jumps. The region and the flags then speak of the points that take them.
     pub(crate) case: Case,
+    /// How many calls are under way that might be a part of a cycle.
+    pub(crate) calls: u8,
 }
 
 #[kernel]
@@ -107,6 +109,7 @@ impl<V: Lanes> Path<V> {
             undefined: V::NO,
             jump: V::NO,
             case,
+            calls: 0,
         }
     }
 

@@ -11,6 +11,7 @@ mod depth_first;
 mod eval;
 mod gradient_enclosure;
 mod gradient_rules;
+mod layout;
 mod maximum;
 mod range;
 pub(crate) mod split;
@@ -19,31 +20,13 @@ pub(crate) use depth_first::{DepthFirst, MAX_DEPTH};
 pub use eval::{Algebra, enclose, eval};
 pub(crate) use gradient_enclosure::GradientEnclosure;
 pub(crate) use gradient_rules::End;
+pub use layout::{Argument, Layout};
 pub use range::{Range, range};
 
 use crate::algebra::Number;
 use crate::enclosure::{Bounds, Path};
 use crate::error::Error;
 use crate::simd::Lanes;
-
-/// An argument that holds unknowns: its name, and its length if it is an array.
-/// An array pattern such as `[a, b]` counts as its elements.
-pub type Argument = (&'static str, Option<usize>);
-
-/// The argument that holds a side, and its index there if that is an array. A side that none holds is `x[side]`.
-pub(crate) const fn name_of_side(arguments: &[Argument], side: usize) -> (&'static str, Option<usize>) {
-    let (mut rest, mut index) = (arguments, side);
-    while let [(name, length), later @ ..] = rest {
-        index -= match *length {
-            None if index == 0 => return (name, None),
-            Some(length) if index < length => return (name, Some(index)),
-            None => 1,
-            Some(length) => length,
-        };
-        rest = later;
-    }
-    ("x", Some(side))
-}
 
 /// An `#[inclusion]` function of `N` unknowns with `P` outputs, its parameters bound.
 #[diagnostic::on_unimplemented(

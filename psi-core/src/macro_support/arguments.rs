@@ -3,6 +3,7 @@
 use crate::algebra::{ConstNumber, Jet, Number};
 use crate::enclosure::Path;
 use crate::interval::convert::Ends;
+use core::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 
 /// An argument, which is either plain data `D` or its counterpart `L` with every `f64` enclosed.
 ///
@@ -21,6 +22,15 @@ impl<D: ?Sized, L: ?Sized> Clone for Source<'_, D, L> {
 }
 
 impl<D: ?Sized, L: ?Sized> Copy for Source<'_, D, L> {}
+
+impl<D: ?Sized, L: Copy> Source<'_, D, L> {
+    /// An operand of an operator, which its caller always lifts.
+    #[inline(always)]
+    pub const fn lifted(self) -> L {
+        let Self::Lifted(value) = self else { unreachable!() };
+        *value
+    }
+}
 
 impl<T: Copy> Source<'_, T, T> {
     /// An integer or a `bool`.
@@ -115,53 +125,27 @@ pub fn given<A: Number>(parameter: &(impl Ends + Clone), _: &mut Path<A::Lanes>)
     A::constant(lo.min(f64::MAX), hi.max(f64::MIN))
 }
 
-/// A parameter that is an array, a slice or a tuple, or a part of one.
-pub trait Table {
-    /// Whether it holds a NaN.
-    fn holds_nan(&self) -> bool {
-        false
+/// What binds an `f32` parameter: an `f32`, or an interval. An `f64` does not, so that a literal is the same `f32`
+/// as in a call of the function.
+#[diagnostic::on_unimplemented(message = "`{Self}` is neither an `f32` nor an interval")]
+pub trait SingleOrInterval {
+    /// Its ends.
+    fn given(self) -> Given;
+}
+
+impl SingleOrInterval for f32 {
+    fn given(self) -> Given {
+        Given::new(f64::from(self))
     }
 }
 
-impl Table for f64 {
-    fn holds_nan(&self) -> bool {
-        self.is_nan()
-    }
-}
-
-impl Table for bool {}
-
-impl<T: Table + ?Sized> Table for &T {
-    fn holds_nan(&self) -> bool {
-        T::holds_nan(self)
-    }
-}
-
-impl<T: Table> Table for [T] {
-    fn holds_nan(&self) -> bool {
-        self.iter().any(T::holds_nan)
-    }
-}
-
-impl<T: Table, const N: usize> Table for [T; N] {
-    fn holds_nan(&self) -> bool {
-        self.as_slice().holds_nan()
-    }
-}
-
-macro_rules! tuples {
-    () => {
-        impl Table for () {}
-    };
-    ($First:ident $($T:ident)*) => {
-        impl<$First: Table, $($T: Table),*> Table for ($First, $($T),*) {
-            #[allow(non_snake_case)]
-            fn holds_nan(&self) -> bool {
-                let ($First, $($T),*) = self;
-                $First.holds_nan() $(|| $T.holds_nan())*
+macro_rules! intervals {
+    ($($type:ty),*) => {$(
+        impl SingleOrInterval for $type {
+            fn given(self) -> Given {
+                Given::new(self)
             }
         }
-        tuples!($($T)*);
-    };
+    )*};
 }
-tuples!(A B C D E F G H I J K L);
+intervals!(crate::Interval, RangeInclusive<f64>, RangeFrom<f64>, RangeToInclusive<f64>, RangeFull);

@@ -1,9 +1,10 @@
 //! Calls from one inclusion function to another, and the errors for calls to any other.
 
+use super::Caller;
 use crate::algebra::Number;
 use crate::enclosure::Path;
 use crate::simd::Lanes;
-use core::any::{Any, type_name_of_val};
+use core::any::{Any, type_name, type_name_of_val};
 
 /// Runs the `body` of the inclusion function `own`, for a caller that named the function `called`.
 ///
@@ -12,11 +13,54 @@ use core::any::{Any, type_name_of_val};
 /// function, so that cannot be refused during compilation. The test costs nothing once optimised.
 #[inline(always)]
 pub fn enter<A: Number, R>(called: impl Any, own: impl Any, body: impl FnOnce() -> R) -> R {
+    identify(called, own);
+    A::Lanes::outline(body)
+}
+
+/// The test that [`enter`] makes.
+#[inline(always)]
+pub fn identify(called: impl Any, own: impl Any) {
     if called.type_id() != own.type_id() {
         hidden(type_name_of_val(&called), type_name_of_val(&own));
     }
-    A::Lanes::outline(body)
 }
+
+/// The same for a generic function, by its struct `Own`. The two have the same path, up to any generic arguments.
+#[inline(always)]
+pub fn identify_generic<Own>(called: impl Sized) {
+    let (called, own) = (type_name_of_val(&called), type_name::<Own>());
+    if !called.strip_prefix(own).is_some_and(|generics| generics.is_empty() || generics.starts_with('<')) {
+        hidden(called, own);
+    }
+}
+
+/// How deep calls may nest where the compiler cannot rule out a cycle.
+const MOST_CALLS: u8 = 48;
+
+/// Runs the body of a method, of a closure, or of a function that a module has taken.
+///
+/// # Panics
+/// If such calls nest too deeply. A box may never decide the condition that ends a recursion.
+#[inline(always)]
+pub fn nest<A: Number, R>(path: &mut Path<A::Lanes>, body: impl FnOnce(&mut Path<A::Lanes>) -> R) -> R {
+    assert!(path.calls < MOST_CALLS, "recursion cannot be enclosed, since a box may never end it; write a `for` loop");
+    path.calls += 1;
+    let result = A::Lanes::outline(
+        #[inline(always)]
+        || body(path),
+    );
+    path.calls -= 1;
+    result
+}
+
+/// Nothing implements this.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` can be called from an inclusion function, but cannot itself be inverted",
+    label = "not a function from floats to floats",
+    note = "its unknowns and its result must be floats, or tuples, arrays or structs of them; mark a slice `#[param]`",
+    note = "if it is generic over a length, takes a closure or a `&mut`, or returns a `bool`, call it from a function that does not"
+)]
+pub trait Invertible {}
 
 #[cold]
 fn hidden(called: &str, own: &str) -> ! {
@@ -54,11 +98,11 @@ pub struct Unmarked;
 impl Unmarked {
     pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: Self = Self;
 
-    pub fn __psi_call<A: Number>(_: impl Sized, _: impl Sized, _: &mut Path<A::Lanes>) -> ! {
+    pub fn __psi_call<A: Number>(_: Caller<A>, _: impl Sized, _: impl Sized, _: &mut Path<A::Lanes>) -> ! {
         unreachable!()
     }
 
-    pub fn __psi_const_call<const D: usize>(_: impl Sized, _: impl Sized, _: &mut Path<f64>) -> ! {
+    pub fn __psi_const_call<A>(_: Caller<A>, _: impl Sized, _: impl Sized, _: &mut Path<f64>) -> ! {
         unreachable!()
     }
 }
@@ -66,7 +110,7 @@ impl Unmarked {
 /// Stands in for the const form of a function that has none. No call to it compiles.
 pub trait NotConst {
     /// Hidden by the inherent function of the same name, where there is one.
-    fn __psi_const_call<const D: usize>(_: impl ConstInclusion, _: impl Sized, _: &mut Path<f64>) -> ! {
+    fn __psi_const_call<A>(_: Caller<A>, _: impl ConstInclusion, _: impl Sized, _: &mut Path<f64>) -> ! {
         unreachable!()
     }
 }

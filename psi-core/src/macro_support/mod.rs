@@ -3,14 +3,31 @@
 mod arguments;
 mod arrays;
 mod call;
+mod dispatch;
 mod integers;
+mod lift;
+mod lifted;
+mod primitives;
 pub mod shadow;
+mod site;
 mod type_checks;
 
 pub use arguments::{
-    Given, Source, Table, const_read, const_read_all, given, is_bad_interval, plain_const_read, read, read_all,
+    Given, SingleOrInterval, Source, const_read, const_read_all, given, is_bad_interval, plain_const_read, read, read_all,
 };
 pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
-pub use call::{NotConst, Unmarked, enter, marked};
+pub use call::{Invertible, NotConst, Unmarked, enter, identify, identify_generic, marked, nest};
 pub use integers::{const_ends, count, ends, least, ordered, rounded};
 pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
+pub use dispatch::*;
+pub use lift::{ConstRules, Datum, DoesNotLift, Erased, In, Lift, OfErasedDatum, OrErased, Probe, const_rules, lift};
+pub use lifted::{Blank, Lifted, Present};
+pub use primitives::{Factors, narrowed};
+pub use site::{Callback, Owner, Site, blank, const_blank};
+
+/// The traits whose methods the search for a companion falls back on.
+pub mod lookup {
+    pub use super::dispatch::{Found as _, NotFound as _};
+    pub use super::primitives::OfOtherFactors as _;
+    pub use super::site::{OfErased as _, OfValue as _};
+}

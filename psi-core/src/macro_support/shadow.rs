@@ -12,7 +12,9 @@ use core::marker::PhantomData;
 
 /// The macros whose meaning the attribute assumes. A glob import of one is ambiguous with any other of its name.
 pub mod assertions {
-    pub use core::{assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne};
+    pub use core::{assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne, matches};
+    #[cfg(feature = "std")]
+    pub use std::{eprint, eprintln, print, println};
 }
 
 /// Only a macro that gives no value, as `panic!` does, can have this type.
@@ -21,6 +23,11 @@ pub enum MacroMustPanic {}
 /// Makes what follows unreachable, so that it is checked for types but not for borrows.
 pub fn never() -> ! {
     unreachable!()
+}
+
+/// A value of any type, which leaves what follows reachable.
+pub fn any<T>() -> T {
+    never()
 }
 
 /// The receiver, as a place on which any of its methods can be called.
@@ -73,7 +80,7 @@ macro_rules! families {
 }
 
 families! {
-    Floats: [] f64;
+    Floats: [] f64, [] f32;
     Integers: [] i8, [] i16, [] i32, [] i64, [] i128, [] isize, [] u8, [] u16, [] u32, [] u64, [] u128, [] usize;
     Arrays: [T, const N: usize] [T; N];
     Slices: [T] &[T];
@@ -202,6 +209,8 @@ psi_macros::with_number_methods! {
 impl BeforeDeref for Probe {}
 impl BeforeDeref for &f64 {}
 impl BeforeDeref for &mut f64 {}
+impl BeforeDeref for &f32 {}
+impl BeforeDeref for &mut f32 {}
 impl<T: Integer> BeforeDeref for &T {}
 impl<T: Integer> BeforeDeref for &mut T {}
 impl<T, const N: usize> BeforeDeref for &[T; N] {}

@@ -1,7 +1,5 @@
 //! Functions that compile only if a value has the type that the macro has inferred for it.
 
-use super::Table;
-
 /// A primitive integer type.
 #[diagnostic::on_unimplemented(
     message = "`#[inclusion]` takes this for an integer, but it is `{Self}`",
@@ -14,14 +12,14 @@ pub trait Integer: Copy {}
 #[diagnostic::on_unimplemented(
     message = "`#[inclusion]` takes this for an `f64`, but it is `{Self}`",
     label = "its type is inferred from its use",
-    note = "`f32` cannot be enclosed, so write `f64`; state any other type with `let name: Type = ..`"
+    note = "state its type with `let name: Type = ..`"
 )]
 pub trait Real: Copy {}
 
 /// What `as f64` may be applied to.
 #[diagnostic::on_unimplemented(
     message = "a cast from `{Self}` to `f64` cannot be enclosed",
-    label = "neither an `f64` nor an integer",
+    label = "neither a float nor an integer",
     note = "declare it as an `f64`"
 )]
 pub trait Castable {
@@ -37,13 +35,17 @@ impl Castable for f64 {
     const INTEGER: bool = false;
 }
 
+#[diagnostic::do_not_recommend]
+impl Castable for f32 {
+    const INTEGER: bool = false;
+}
+
 macro_rules! integers {
     ($($type:ty)*) => {$(
         #[diagnostic::do_not_recommend]
         impl Integer for $type {}
         #[diagnostic::do_not_recommend]
         impl Castable for $type {}
-        impl Table for $type {}
     )*};
 }
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);

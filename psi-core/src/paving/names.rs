@@ -1,7 +1,8 @@
 //! The names of a paving's sides, which head the columns of its tables and label the axes of its pictures.
 
-use crate::function::Argument;
-use std::{format, string::String, vec::Vec};
+use crate::const_text::Message;
+use crate::function::{Argument, Layout};
+use std::{string::String, vec::Vec};
 
 #[derive(Clone)]
 pub(crate) enum SideNames {
@@ -15,16 +16,14 @@ pub(crate) enum SideNames {
 impl SideNames {
     /// A name for each of `count` sides, no two alike: these if they fit, or else `x[0]`, `x[1]`, ….
     pub(crate) fn spell(&self, count: usize) -> Vec<String> {
-        let spell = |&(name, length): &(&str, Option<usize>)| match length {
-            Some(length) => (0..length).map(|i| format!("{name}[{i}]")).collect(),
-            None => std::vec![String::from(name)],
-        };
+        let spell = |arguments| (0..count).map(|side| Message::new().side(arguments, side).as_str().into()).collect();
         let names: Vec<String> = match self {
-            Self::Arguments(arguments) => arguments.iter().flat_map(spell).take(count).collect(),
+            Self::Arguments(arguments) if Layout::Fields(arguments).count() < count => Vec::new(),
+            Self::Arguments(arguments) => spell(arguments),
             #[cfg(feature = "serde")]
             Self::Read(names) => names.clone(),
         };
-        if Self::fit(&names, count) { names } else { spell(&("x", Some(count))) }
+        if Self::fit(&names, count) { names } else { spell(&[]) }
     }
 
     /// Whether there are `count` names, no two alike.

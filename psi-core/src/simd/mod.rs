@@ -33,7 +33,7 @@ pub(crate) use portable::Portable;
 pub(crate) const MAX_WIDTH: usize = 8;
 
 /// What a rule computes with: a vector, or a bare `f64` during const evaluation.
-pub trait Lane: Copy {
+pub trait Lane: Copy + 'static {
     /// One flag for each lane.
     type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
 }

@@ -25,6 +25,7 @@ macro_rules! free_function {
 
             #[inline(always)]
             pub fn __psi_call<A: crate::algebra::Number>(
+                _: crate::macro_support::Caller<A>,
                 called: impl Copy + 'static,
                 (x,): (crate::macro_support::Source<'_, f64, A>,),
                 path: &mut crate::enclosure::Path<A::Lanes>,

@@ -1,17 +1,21 @@
 //! The struct that has the function's name, and its public methods.
 
-use super::entry::own_name;
+use super::entry::Entry;
 use super::shape::{self, Count};
-use super::{Definition, Form};
+use super::{Form, anonymous};
 use crate::options::Options;
-use crate::signature::{Argument, Shape, Signature};
+use crate::shape::Shape;
+use crate::signature::{Argument, Signature};
+use crate::translate::Translation;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use syn::Pat;
 use syn::ext::IdentExt;
 
 pub(super) struct Companion<'a> {
+    pub(super) translation: &'a Translation,
     pub(super) signature: &'a Signature,
-    options: &'a Options,
+    pub(super) options: &'a Options,
     pub(super) unknowns: Count,
     pub(super) outputs: Count,
 }
@@ -21,22 +25,35 @@ pub(super) fn field(k: usize) -> Ident {
     format_ident!("arg{k}")
 }
 
+/// The name that a pattern gives to the whole argument.
+fn own_name(pattern: &Pat) -> Option<&Ident> {
+    match pattern {
+        Pat::Ident(name) => Some(&name.ident),
+        Pat::Reference(inner) => own_name(&inner.pat),
+        _ => None,
+    }
+}
+
+/// What messages and pictures call argument number `k`.
+pub(super) fn label(k: usize, pattern: &Pat) -> String {
+    own_name(pattern).map_or_else(|| format_ident!("arg{k}"), IdentExt::unraw).to_string()
+}
+
 /// The name of argument number `k` in a public method.
 fn name(k: usize, argument: &Argument) -> Ident {
     own_name(&argument.pattern).cloned().unwrap_or_else(|| format_ident!("__arg{k}"))
 }
 
-pub(crate) fn companion(signature: &Signature, options: &Options, definition: &Definition) -> TokenStream {
-    if signature.generic {
-        return quote!();
-    }
+pub(crate) fn companion(translation: &Translation) -> TokenStream {
+    let Translation { signature, options, .. } = translation;
     let unknowns = signature.arguments.iter().filter(|argument| !argument.parameter).map(|argument| &argument.shape);
-    Companion { signature, options, unknowns: shape::count(unknowns), outputs: shape::count([&signature.output]) }
-        .emit(definition)
+    let (unknowns, outputs) = (shape::count(unknowns), shape::count([&signature.output]));
+    let companion = Companion { translation, signature, options, unknowns, outputs };
+    if signature.is_invertible() { companion.emit() } else { companion.emit_callee() }
 }
 
 impl Companion<'_> {
-    fn arguments(&self, parameter: bool) -> impl Iterator<Item = (usize, &Argument)> {
+    pub(super) fn arguments(&self, parameter: bool) -> impl Iterator<Item = (usize, &Argument)> {
         self.signature.arguments.iter().enumerate().filter(move |(_, argument)| argument.parameter == parameter)
     }
 
@@ -51,7 +68,9 @@ impl Companion<'_> {
 
     /// The generic argument for the parameters that are references, with its comma.
     fn lifetime(&self) -> Option<TokenStream> {
-        let borrows = |argument: &Argument| argument.borrowed && argument.is_source();
+        let borrows = |argument: &Argument| {
+            argument.borrowed && argument.is_source() || shape::native(&argument.shape, "'__a").to_string().contains("'__a")
+        };
         self.arguments(true).any(|(_, argument)| borrows(argument)).then(|| quote!('__a,))
     }
 
@@ -60,61 +79,125 @@ impl Companion<'_> {
         quote!(#krate::IntoInterval + ::core::clone::Clone + ::core::marker::Send + ::core::marker::Sync)
     }
 
-    fn emit(&self, definition: &Definition) -> TokenStream {
+    /// The body and its entries, and the constant that finds cycles.
+    fn hidden(&self) -> TokenStream {
+        let translation = self.translation;
+        let forms = translation.forms(Entry::Function);
+        let functions = forms.flat_map(|form| [translation.body(form), translation.callee(form, Entry::Function)]);
+        functions.chain([translation.acyclic()]).collect()
+    }
+
+    /// The struct of a function that can only be called from another. Its public methods explain that.
+    fn emit_callee(&self) -> TokenStream {
+        let (Signature { name, visibility, attributes, .. }, hidden) = (self.signature, self.hidden());
+        let stubs = [("function", 0), ("within", 1), ("range", 2)].into_iter();
+        let counts = [("with", self.arguments(true).count().max(1)), ("enclose", self.arguments(false).count())];
+        let stubs = stubs.chain(counts).map(|(stub, count)| {
+            let (stub, inputs) = (format_ident!("{stub}"), vec![quote!(_: impl ::core::marker::Sized); count]);
+            quote!(pub fn #stub<__T>(#(#inputs),*) -> __T where for<'__x> Self: __psi::Invertible { ::core::unreachable!() })
+        });
+        let items = anonymous(&self.options.krate, quote!(impl #name { #hidden #(#stubs)* } #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP));
+        quote! {
+            #(#attributes)*
+            #[doc(hidden)]
+            #[allow(non_camel_case_types, dead_code)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+            #visibility struct #name {}
+
+            #items
+        }
+    }
+
+    /// `Clone`, `Copy` and `Debug`, as an attribute or as impls. A parameter of the user's type may lack any of them,
+    /// and a bound with `for` is checked only where it is used.
+    fn traits(&self, fields: &[(Ident, TokenStream)]) -> (TokenStream, TokenStream) {
+        if self.arguments(true).all(|(_, argument)| argument.shape.is_primitive()) {
+            return (quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]), quote!());
+        }
+        let (name, lifetime, types) = (&self.signature.name, self.lifetime(), self.type_parameters());
+        let (names, kept): (Vec<_>, Vec<_>) = fields.iter().cloned().unzip();
+        let head = |bound: TokenStream| quote!(impl<#lifetime #(#types),*> #bound for #name<#lifetime #(#types),*> where #(for<'__x> #kept: #bound),*);
+        let [clone, copy, debug] = [quote!(::core::clone::Clone), quote!(::core::marker::Copy), quote!(::core::fmt::Debug)].map(head);
+        let (text, labels) = (name.unraw().to_string(), names.iter().map(Ident::to_string));
+        let impls = quote! {
+            #clone {
+                fn clone(&self) -> Self {
+                    Self { #(#names: ::core::clone::Clone::clone(&self.#names)),* }
+                }
+            }
+            #copy {}
+            #debug {
+                fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    __f.debug_struct(#text) #(.field(#labels, &self.#names))* .finish()
+                }
+            }
+        };
+        (quote!(), impls)
+    }
+
+    fn emit(&self) -> TokenStream {
         let Signature { name, visibility, attributes, .. } = self.signature;
-        let Self { unknowns, outputs, options: Options { krate, constant }, .. } = self;
+        let Self { translation, unknowns, outputs, options: Options { krate, constant }, .. } = self;
         let (lifetime, types, bound) = (self.lifetime(), self.type_parameters(), self.interval_bound());
-        let forms = [Form::Generic, Form::Const].into_iter().take(1 + usize::from(*constant));
-        let hidden = forms.flat_map(|form| [self.body(definition, form), self.callee(definition, form)]);
-        let const_form = if definition.needs_tracking() { Form::Const } else { Form::PlainConst };
-        let hidden = hidden.chain((*constant && const_form != Form::Const).then(|| self.body(definition, const_form)));
-        let const_entry = constant.then(|| self.flat(definition, const_form)).into_iter();
-        let (acyclic, function_items) = (self.acyclic(definition), self.function_items(definition));
+        let const_form = if translation.needs_tracking() { Form::Const } else { Form::PlainConst };
+        let constant = *constant && translation.const_refusal.is_none();
+        let plain_body = (constant && const_form != Form::Const).then(|| translation.body(const_form));
+        let const_entry = constant.then(|| self.flat(const_form)).into_iter();
+        let (hidden, function_items) = (self.hidden(), self.function_items());
         let ((fields, constructor), methods) = (self.fields_and_constructor(), self.methods());
+        let (derive, traits) = self.traits(&fields);
+        let (fields, kept): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        let shareable = derive.is_empty().then(|| quote!(where #(for<'__x> #kept: ::core::marker::Sync),*));
         let doc = format!("The inclusion function of [`{}()`].", name.unraw());
+        let items = quote! {
+            #traits
+
+            impl<#lifetime> #name<#lifetime> {
+                #constructor
+                #hidden
+                #plain_body
+                #(#[doc(hidden)] #[inline] pub #const_entry)*
+            }
+
+            impl<#lifetime #(#types: #bound),*> #name<#lifetime #(#types),*> #shareable {
+                #methods
+            }
+
+            impl<#lifetime #(#types: #bound),*> __psi::Function<#unknowns, #outputs> for #name<#lifetime #(#types),*> #shareable {
+                #function_items
+            }
+
+            #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP
+        };
+        let items = anonymous(krate, items);
         quote! {
             #(#attributes)*
             #[doc = #doc]
             #[allow(non_camel_case_types, dead_code)]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-            #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields),* }
+            #derive
+            #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields: #kept),* }
 
-            #[allow(unused, deprecated, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
-            const _: () = {
-                use #krate::__private as __psi;
-
-                impl<#lifetime> #name<#lifetime> {
-                    #constructor
-                    #(#hidden)*
-                    #(#[doc(hidden)] #[inline] pub #const_entry)*
-                    #acyclic
-                }
-
-                impl<#lifetime #(#types: #bound),*> #name<#lifetime #(#types),*> {
-                    #methods
-                }
-
-                impl<#lifetime #(#types: #bound),*> __psi::Function<#unknowns, #outputs> for #name<#lifetime #(#types),*> {
-                    #function_items
-                }
-
-                #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP
-            };
+            #items
         }
     }
 
-    fn fields_and_constructor(&self) -> (Vec<TokenStream>, TokenStream) {
+    fn fields_and_constructor(&self) -> (Vec<(Ident, TokenStream)>, TokenStream) {
         let (function, krate) = (&self.signature.name, &self.options.krate);
         let (mut fields, mut inputs, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for (k, argument) in self.arguments(true) {
             let (field, name) = (field(k), name(k, argument));
-            let written = shape::rust(&argument.shape, &quote!(f64));
+            let written = shape::native(&argument.shape, "'__a");
             let (input, kept, value) = match (self.type_parameter(k, argument), &argument.shape) {
                 (Some(ty), _) => (quote!(#ty), quote!(#ty), quote!(#name)),
                 (None, Shape::Real) => (
                     quote!(impl #krate::IntoInterval),
                     quote!(#krate::__private::Given),
                     quote!(__psi::Given::new(#name)),
+                ),
+                (None, Shape::Single) if !self.options.constant => (
+                    quote!(impl __psi::SingleOrInterval),
+                    quote!(#krate::__private::Given),
+                    quote!(__psi::SingleOrInterval::given(#name)),
                 ),
                 (None, Shape::Inferred) => {
                     (quote!(impl ::core::marker::Sized), quote!(()), quote!(::core::mem::forget(#name)))
@@ -124,9 +207,9 @@ impl Companion<'_> {
                 }
                 _ => (written.clone(), written, quote!(#name)),
             };
-            fields.push(quote!(#field: #kept));
             inputs.push(quote!(#name: #input));
             values.push(quote!(#field: #value));
+            fields.push((field, kept));
         }
         let (lifetime, types, bound) = (self.lifetime(), self.type_parameters(), self.interval_bound());
         let constness = self.options.constant.then(|| quote!(const));
@@ -162,20 +245,22 @@ impl Companion<'_> {
         let (mut names, mut inputs, mut conversions) = (Vec::new(), Vec::new(), Vec::new());
         for (k, argument) in self.arguments(false) {
             let name = name(k, argument);
+            let count = shape::count([&argument.shape]);
             let (bound, convert) = match &argument.shape {
-                Shape::Array(_, len) => (quote!(IntoBox<{ #len }>), quote!(Sides::<{ #len }>::sides)),
-                _ => (quote!(IntoInterval), quote!(Ends::ends)),
+                shape if shape.is_scalar() => (quote!(IntoInterval), quote!(Ends::ends)),
+                _ => (quote!(IntoBox<#count>), quote!(Sides::<#count>::sides)),
             };
             inputs.push(quote!(#name: impl #krate::#bound));
             conversions.push(quote!(let #name = __psi::#convert(#name);));
             names.push(name);
         }
-        let ends = shape::flatten(
-            self.arguments(false).zip(&names).map(|((_, argument), name)| (&argument.shape, quote!(#name))),
-        );
+        // The sides of any other argument have become one array.
+        let is_as_written = |argument: &Argument| !argument.is_source();
+        let shapes = self.arguments(false).map(|(_, argument)| if is_as_written(argument) { &argument.shape } else { &Shape::Opaque });
+        let ends = shape::flatten(shapes.zip(names.iter().map(|name| quote!(#name))));
         let result = shape::unflatten(&self.signature.output, &quote!(__flat), &mut Count::default());
         let evaluation = |head: TokenStream, number: TokenStream, run: TokenStream| {
-            let output = shape::rust(&self.signature.output, &number);
+            let output = shape::presented(&self.signature.output, &number);
             quote! {
                 ///
                 /// # Panics
@@ -219,7 +304,10 @@ impl Companion<'_> {
             /// The set of points where the function is defined and lies in the target.
             #[inline]
             #[must_use]
-            pub fn within(#receiver __target: impl #krate::IntoTarget<#outputs>) -> #krate::Within<Self, #unknowns, #outputs> {
+            pub fn within(#receiver __target: impl #krate::IntoTarget<#outputs>) -> #krate::Within<Self, #unknowns, #outputs>
+            where
+                for<'__x> Self: ::core::clone::Clone,
+            {
                 __psi::within(::core::clone::Clone::clone(#this), __target)
             }
         }

@@ -6,7 +6,9 @@
 
 use super::Form;
 use crate::control_flow::{ControlFlow, Divergence};
-use crate::model::{Atom, Body, Label, Model, Scope, Stmt};
+use crate::model::{Atom, Body, Label, Model, Scope, Stmt, Var};
+use crate::shape::Shape;
+use crate::signature::Reporting;
 use crate::types::{Kind, Ty, Types};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -14,6 +16,8 @@ use syn::Lifetime;
 
 pub(super) struct Emitter<'a> {
     pub(super) form: Form,
+    pub(super) model: &'a Model,
+    pub(super) reporting: Reporting,
     pub(super) types: &'a Types,
     pub(super) flow: &'a ControlFlow,
     /// The divergent scopes around the current statement, outermost first.
@@ -21,8 +25,8 @@ pub(super) struct Emitter<'a> {
 }
 
 /// The statements of the function, and its result.
-pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form) -> TokenStream {
-    let mut emitter = Emitter { form, types: &model.types, flow, divergent: Vec::new() };
+pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form, reporting: Reporting) -> TokenStream {
+    let mut emitter = Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new() };
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
     quote!(#stmts #result)
 }
@@ -55,6 +59,7 @@ impl Emitter<'_> {
                 quote!(#place = #value;)
             }
             Stmt::Unused(var) => self.require_defined(var.ty, quote!(#var), 0),
+            Stmt::Scope(scope) if let Some(inputs) = self.model.callback(scope.label) => self.callback(scope, inputs),
             Stmt::Scope(scope) => match self.flow.divergence(scope.label) {
                 Some(divergence) => self.divergent_scope(scope, divergence),
                 None => self.uniform_scope(scope),
@@ -85,6 +90,9 @@ impl Emitter<'_> {
                 let each = self.require_defined(*element, quote!(#value[#i]), depth + 1);
                 quote!({ let mut #i = 0; while #i < <[_]>::len(&#value) { #each #i += 1; } };)
             }
+            Kind::Opaque | Kind::Option(_) if self.form == Form::Generic => {
+                quote!(__psi::Lifted::<__A>::require_defined(#value, __path);)
+            }
             _ => quote!(),
         }
     }
@@ -98,6 +106,18 @@ impl Emitter<'_> {
             Body::Loop(_) => quote!(#label: loop { #(#blocks)* }),
             Body::Branch(condition, _) => quote!(#label: { if #condition #({ #blocks })else* }),
         }
+    }
+
+    /// A closure for another function to call. It is called through a pointer, so it enables the instruction set itself.
+    fn callback(&mut self, scope: &Scope, inputs: &[(Var, Option<Shape>)]) -> TokenStream {
+        let outer = std::mem::take(&mut self.divergent);
+        let (body, result, path) = (self.uniform_scope(scope), &scope.result, self.form.path());
+        self.divergent = outer;
+        let inputs = inputs.iter().map(|(input, shape)| {
+            let ty = super::shape::lifted(shape.as_ref().unwrap_or(&Shape::Real), &self.form.number());
+            quote!(#input: #ty)
+        });
+        quote!(let #result = |#(#inputs,)* #path| __psi::nest::<__A, _>(__path, #[inline(always)] |__path| { #body #result });)
     }
 
     fn uniform_scope(&mut self, scope: &Scope) -> TokenStream {

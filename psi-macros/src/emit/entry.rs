@@ -1,194 +1,195 @@
-//! The hidden functions: the body, and the ways in for other functions and for `psi-core`.
+//! The hidden functions: the body, and the ways in for other functions.
 
-use super::companion::{Companion, field};
-use super::{Definition, Form, control, op, shape};
-use crate::model::{Op, Stmt, located, walk};
-use crate::signature::{Argument, Shape};
+use super::{Form, call, control, lift, shape};
+use crate::model::{Callee, Op, Stmt, located, walk};
+use crate::shape::{Shape, with_lifetime, with_pointers};
+use crate::signature::{Argument, Reporting};
+use crate::translate::{Definition, Translation};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use syn::Pat;
-use syn::ext::IdentExt;
+use quote::{ToTokens, quote, quote_spanned};
 
 fn source(argument: &Argument, form: Form) -> TokenStream {
-    let (data, lifted) = (shape::rust(&argument.shape, &quote!(f64)), shape::rust(&argument.shape, &form.number()));
+    let (data, lifted) = (shape::native(&argument.shape, "'_"), shape::lifted(&argument.shape, &form.number()));
     quote!(__psi::Source<'_, #data, #lifted>)
 }
 
-impl Companion<'_> {
-    /// The rewritten body, with the function's own arguments and result.
-    pub(super) fn body(&self, definition: &Definition, form: Form) -> TokenStream {
+/// A body that fails the build with this error, if it is ever compiled for a number type.
+fn deferred(error: &syn::Error, form: Form) -> TokenStream {
+    let (number, message) = (form.number(), error.to_string());
+    quote_spanned! {located(error.span())=>
+        const { ::core::assert!(::core::mem::size_of::<#number>() == 0, "{}", #message) };
+        ::core::unreachable!()
+    }
+}
+
+/// How an entry is called.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Entry {
+    /// On the function's struct, with the function itself.
+    Function,
+    /// On a companion, with the receiver if that may be changed.
+    Method,
+}
+
+impl Translation {
+    /// The forms that it has. One that a module has taken, or a method, has a `const` one if only to explain itself.
+    pub(super) fn forms(&self, entry: Entry) -> impl Iterator<Item = Form> {
+        let has_const = self.options.constant || entry == Entry::Method || self.signature.reporting == Reporting::WhenNeeded;
+        [Form::Generic, Form::Const].into_iter().take(1 + usize::from(has_const))
+    }
+
+    fn is_stub(&self, form: Form) -> bool {
+        form != Form::Generic && self.const_refusal.is_some()
+    }
+
+    /// The generic parameters of the body and the entries. Those of a method are its companion's.
+    fn own_constants(&self) -> &[syn::ConstParam] {
+        if self.signature.is_associated { &[] } else { &self.signature.constants }
+    }
+
+    fn lifted(&self, shape: &Shape, form: Form) -> TokenStream {
+        match shape {
+            Shape::Function(..) if form != Form::Generic => quote!(impl ::core::marker::Copy),
+            _ => shape::lifted(shape, &form.number()),
+        }
+    }
+
+    /// The rewritten body, with the function's own arguments and result. The new values of its `&mut` arguments
+    /// follow that result.
+    pub(super) fn body(&self, form: Form) -> TokenStream {
         let (mut names, arguments) = (vec![quote!(_); self.signature.arguments.len()], &self.signature.arguments);
-        let body = match definition {
-            Definition::Sound(model, flow, checked_copy) => {
-                names = model.inputs.iter().map(|input| quote!(#input)).collect();
-                // The probes need compiling only once, but each body needs the types of its literals.
-                let checked_copy =
-                    (form == Form::Generic || checked_copy.literals > 0).then_some(&checked_copy.statements);
-                let body = control::body(model, flow, form);
-                quote!(#checked_copy #body)
+        let body = match &self.definition {
+            _ if self.is_stub(form) => return quote!(),
+            Definition::Sound(body) => {
+                names = body.model.inputs.iter().map(|input| quote!(#input)).collect();
+                // The probes need compiling only once, but each body needs its types.
+                let checked_copy = (form == Form::Generic || body.checked_copy.shares_types).then_some(&body.checked_copy.statements);
+                let (checks, statements) = (&self.checks, control::body(&body.model, &body.flow, form, self.signature.reporting));
+                quote!(#checks #checked_copy #statements)
             }
             Definition::Rejected => quote!(::core::unreachable!()),
+            Definition::Deferred(error) => deferred(error, form),
             // This is evaluated only if the compiler finds no fault of its own.
             Definition::Mistyped(span) => quote_spanned! {located(*span)=>
-                const { ::core::panic!("`#[inclusion]` cannot enclose operators on these types; use `f64` and integers") }
+                const { ::core::panic!("`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`") }
             },
         };
-        let (number, path) = (form.number(), form.path());
         let types = arguments.iter().map(|argument| {
-            if argument.is_source() { source(argument, form) } else { shape::rust(&argument.shape, &number) }
+            if argument.is_source() { source(argument, form) } else { self.lifted(&argument.shape, form) }
         });
-        let function = form.function(form.body(), form.body());
+        let (function, path) = (form.function(form.body(), form.body(), self.own_constants()), form.path());
         let inline = form.choose(quote!(#[inline(always)]), quote!(#[inline]));
-        let output = shape::rust(&self.signature.output, &number);
+        let changed = arguments.iter().filter(|argument| argument.changed).map(|argument| &argument.shape);
+        let outputs: Vec<_> = [&self.signature.output].into_iter().chain(changed).map(|shape| self.lifted(shape, form)).collect();
+        let output = if let [output] = &outputs[..] { output.clone() } else { quote!((#(#outputs),*)) };
         quote!(#inline #function(#(#names: #types,)* #path) -> #output { #body })
     }
 
-    fn run(&self, arguments: impl Iterator<Item = TokenStream>, number: &TokenStream, form: Form) -> TokenStream {
-        let name = &self.signature.name;
+    pub(super) fn run(&self, arguments: impl Iterator<Item = TokenStream>, number: &TokenStream, form: Form) -> TokenStream {
+        let (name, constants) = (&self.signature.name, self.own_constants().iter().map(|constant| &constant.ident));
+        let owner = if self.signature.is_associated { quote!(Self) } else { quote!(#name) };
         let (body, generic) = (form.body(), form.choose(number.clone(), quote!(__D)));
-        quote!(#name::#body::<#generic>(#(#arguments,)* __path))
+        quote!(#owner::#body::<#generic #(, #constants)*>(#(#arguments,)* __path))
+    }
+
+    /// The type of the function itself, as its entry takes it. A bound on its signature infers a generic one.
+    fn function_type(&self) -> TokenStream {
+        if !self.is_generic {
+            return quote!(impl ::core::marker::Copy + 'static);
+        }
+        let inputs = self.signature.arguments.iter().map(|argument| with_lifetime(&with_pointers(&argument.ty), "'_"));
+        let output = with_lifetime(&self.signature.output_type, "'static");
+        quote!(impl ::core::ops::Fn(#(#inputs),*) -> #output + ::core::marker::Copy)
     }
 
     /// What a call in another inclusion function becomes.
-    pub(super) fn callee(&self, definition: &Definition, form: Form) -> TokenStream {
+    pub(super) fn callee(&self, form: Form, entry: Entry) -> TokenStream {
         let (name, arguments) = (&self.signature.name, &self.signature.arguments);
-        let values = arguments.iter().zip((0..).map(syn::Index::from)).map(|(argument, k)| match argument.shape {
-            _ if argument.is_source() => quote!(__arguments.#k),
-            Shape::Integer(_) | Shape::Bool => quote!(__arguments.#k.get()),
-            Shape::Array(..) => {
+        // A method's first argument comes as a value, and again as a place if it may be changed.
+        let is_receiver = |k: usize| entry == Entry::Method && k == 0 && arguments[0].changed;
+        let place = |k: usize| match (is_receiver(k), syn::Index::from(k)) {
+            (true, _) => quote!(__receiver),
+            (false, k) => quote!(__arguments.#k),
+        };
+        let values = arguments.iter().enumerate().map(|(k, argument)| match (place(k), &argument.shape) {
+            (place, _) if argument.changed => quote!(*#place),
+            (place, Shape::Function(..)) => place,
+            (place, _) if argument.is_source() => place,
+            (place, Shape::Integer(_) | Shape::Bool) => quote!(#place.get()),
+            (place, Shape::Array(..)) => {
                 let read = form.choose(quote!(read_all), quote!(const_read_all));
-                quote!(__psi::#read(__arguments.#k, __path))
+                quote!(__psi::#read(#place, __path))
             }
-            _ => form.read(quote!(__arguments.#k)),
+            (place, Shape::Single) => lift::read(&Shape::Single, &place, form),
+            (place, _) => form.read(place),
         });
-        let run = self.run(values, &form.number(), form);
-        let body = match (definition, form) {
-            (Definition::Sound(..), Form::Generic) => {
+        let mut run = self.run(values, &form.number(), form);
+        let changed: Vec<_> = (0..arguments.len()).filter(|&k| arguments[k].changed).map(place).collect();
+        if !changed.is_empty() {
+            let positions = (1..=changed.len()).map(syn::Index::from);
+            run = quote!({ let __all = #run; #(*#changed = __all.#positions;)* __all.0 });
+        }
+        let body = match (&self.definition, form, &self.const_refusal) {
+            (_, Form::Const, Some(error)) => deferred(error, form),
+            (Definition::Sound(_), Form::Generic, _) if entry == Entry::Function && !self.is_generic && self.signature.reporting == Reporting::AtOnce => {
                 quote!(__psi::enter::<__A, _>(__function, #name, #[inline(always)] || #run))
+            }
+            (Definition::Sound(_), Form::Generic, _) => {
+                let identity = match entry {
+                    Entry::Function if self.is_generic => quote!(__psi::identify_generic::<Self>(__function);),
+                    Entry::Function => quote!(__psi::identify(__function, #name);),
+                    Entry::Method => quote!(),
+                };
+                let precision = self.depends_on_precision.then(|| quote!(__caller.require_f64();));
+                quote!(#identity #precision __psi::nest::<__A, _>(__path, #[inline(always)] |__path| #run))
             }
             _ => run,
         };
-        let (function, path) = (form.function(quote!(__psi_call), quote!(__psi_const_call)), form.path());
-        let (types, output) = (
-            arguments.iter().map(|argument| source(argument, form)),
-            shape::rust(&self.signature.output, &form.number()),
-        );
+        let types = arguments.iter().enumerate().map(|(k, argument)| match &argument.shape {
+            shape if argument.changed && !is_receiver(k) => {
+                let lifted = self.lifted(shape, form);
+                quote!(&mut #lifted)
+            }
+            shape @ Shape::Function(..) => self.lifted(shape, form),
+            _ => source(argument, form),
+        });
+        let (caller, path, output) = (form.caller(), form.path(), self.lifted(&self.signature.output, form));
+        let (function, first) = match entry {
+            Entry::Function => {
+                let ty = self.function_type();
+                (form.function(quote!(__psi_call), quote!(__psi_const_call), self.own_constants()), quote!(__caller: #caller, __function: #ty))
+            }
+            Entry::Method => {
+                let receiver = match arguments.first().filter(|_| is_receiver(0)) {
+                    Some(receiver) => {
+                        let lifted = self.lifted(&receiver.shape, form);
+                        quote!(__receiver: &mut #lifted)
+                    }
+                    None => quote!(_: impl __psi::Unchanged),
+                };
+                (form.function(quote!(__psi_method), quote!(__psi_const_method), &[]), quote!(self, __caller: #caller, #receiver))
+            }
+        };
         quote! {
             #[doc(hidden)]
             #[inline(always)]
-            pub #function(__function: impl ::core::marker::Copy + 'static, __arguments: (#(#types,)*), #path) -> #output {
+            pub #function(#first, __arguments: (#(#types,)*), #path) -> #output {
                 #body
             }
         }
     }
 
     /// A constant that names those of its callees, so that the compiler finds any cycle of calls.
-    pub(super) fn acyclic(&self, definition: &Definition) -> TokenStream {
+    pub(super) fn acyclic(&self) -> TokenStream {
         let mut callees = Vec::new();
-        if let Definition::Sound(model, ..) = definition {
-            walk(&model.body, &mut |stmt, _| match stmt {
-                Stmt::Let(result, Op::Call(call)) if !call.is_plain(result.ty, &model.types) => {
-                    callees.push(op::with_callee(call, quote!()));
+        if let (Definition::Sound(body), Reporting::AtOnce) = (&self.definition, self.signature.reporting) {
+            walk(&body.model.body, &mut |stmt, _| match stmt {
+                Stmt::Let(result, Op::Call(call)) if call.callee == Callee::Path && !call.is_plain(result.ty, &body.model.types) => {
+                    callees.push(call::with_callee(call, Reporting::AtOnce, quote!()));
                 }
                 _ => {}
             });
         }
-        quote!(#[doc(hidden)] pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };)
-    }
-
-    /// The body on flat arrays, with the bound parameters.
-    pub(super) fn flat(&self, definition: &Definition, form: Form) -> TokenStream {
-        let (path, unknowns, outputs) = (form.path(), &self.unknowns, &self.outputs);
-        let tracked = definition.needs_tracking();
-        let outer = form.choose(Form::Generic.number(), Form::PlainConst.number());
-        let number = match form {
-            Form::Generic if tracked => quote!(__psi::Tracked::<__A, __A::Lanes>),
-            _ => form.number(),
-        };
-        let mut offset = shape::Count::default();
-        let values = self.signature.arguments.iter().enumerate().map(|(k, argument)| {
-            let field = field(k);
-            match argument.shape {
-                _ if !argument.parameter => shape::unflatten(&argument.shape, &quote!(__unknowns), &mut offset),
-                _ if argument.is_source() => quote!(__psi::Source::Data(&self.#field, false)),
-                Shape::Real => {
-                    form.choose(quote!(__psi::given(&self.#field, __path)), quote!(#number::exact(self.#field, __path)))
-                }
-                Shape::Inferred => quote!(#number::constant(0.0, 0.0)),
-                _ => quote!(self.#field),
-            }
-        });
-        let run = self.run(values, &number, form);
-        let flat = shape::flatten([(&self.signature.output, quote!(__result))]);
-        let enter = tracked.then(|| quote!(let __unknowns = #number::arguments(__unknowns);));
-        let flat = if tracked { quote!(#number::results(#flat, __path)) } else { flat };
-        let function = form.function(quote!(call), quote!(__psi_const));
-        quote! {
-            #function(&self, __unknowns: [#outer; #unknowns], #path) -> [#outer; #outputs] {
-                #enter
-                let __result = #run;
-                #flat
-            }
-        }
-    }
-
-    /// The items of the `Function` trait.
-    pub(super) fn function_items(&self, definition: &Definition) -> TokenStream {
-        let arguments = self.signature.arguments.iter().enumerate();
-        let unknowns = arguments
-            .clone()
-            .filter(|(_, argument)| !argument.parameter)
-            .flat_map(|(k, argument)| describe(k, argument));
-        let checks = arguments.filter(|(_, argument)| argument.parameter).filter_map(|(k, argument)| {
-            let (field, name) = (field(k), label(k, &argument.pattern));
-            let is_bad = match argument.shape {
-                Shape::Real => quote!(__psi::is_bad_interval(&self.#field)),
-                _ if argument.is_source() => quote!(__psi::Table::holds_nan(&self.#field)),
-                _ => return None,
-            };
-            Some(quote!(if #is_bad { return ::core::option::Option::Some(#name); }))
-        });
-        let (name, call) = (self.signature.name.unraw().to_string(), self.flat(definition, Form::Generic));
-        quote! {
-            const NAME: &'static str = #name;
-            const ARGUMENTS: &'static [__psi::Argument] = &[#(#unknowns),*];
-
-            #[inline]
-            fn bad_parameter(&self) -> ::core::option::Option<&'static str> {
-                #(#checks)*
-                ::core::option::Option::None
-            }
-
-            #[inline(always)]
-            #call
-        }
-    }
-}
-
-/// The name that a pattern gives to the whole argument.
-pub(super) fn own_name(pattern: &Pat) -> Option<&syn::Ident> {
-    match pattern {
-        Pat::Ident(name) => Some(&name.ident),
-        Pat::Reference(inner) => own_name(&inner.pat),
-        _ => None,
-    }
-}
-
-/// What messages and pictures call argument number `k`.
-fn label(k: usize, pattern: &Pat) -> String {
-    own_name(pattern).map_or_else(|| format_ident!("arg{k}"), IdentExt::unraw).to_string()
-}
-
-/// The `Argument`s for one that holds unknowns.
-fn describe(k: usize, argument: &Argument) -> Vec<TokenStream> {
-    let scalar = |name: String| quote!((#name, ::core::option::Option::None));
-    let is_element = |pattern: &Pat| matches!(pattern, Pat::Ident(name) if name.subpat.is_none());
-    let name = label(k, &argument.pattern);
-    match (&argument.pattern, &argument.shape) {
-        (Pat::Slice(slice), _) if slice.elems.iter().all(is_element) => {
-            slice.elems.iter().map(|element| scalar(label(k, element))).collect()
-        }
-        (_, Shape::Array(_, len)) => vec![quote!((#name, ::core::option::Option::Some(#len)))],
-        _ => vec![scalar(name)],
+        quote!(#[doc(hidden)] pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };).into_token_stream()
     }
 }

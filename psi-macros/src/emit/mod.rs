@@ -2,32 +2,42 @@
 //!
 //! Every name that the expansion binds starts with `__`, and it reaches `psi-core` through `__psi`.
 
+mod call;
 mod companion;
 mod control;
+mod data;
 mod entry;
+mod flat;
+mod lift;
+mod method;
 mod op;
 mod shape;
 
 pub(crate) use companion::companion;
+pub(crate) use data::{Data, Variant, data};
+pub(crate) use method::{Keys, method};
 
-use crate::checked_copy::CheckedCopy;
-use crate::control_flow::ControlFlow;
-use crate::model::Model;
-use proc_macro2::{Span, TokenStream};
+use crate::translate::{Definition, Translation};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-/// What became of the body.
-pub(crate) enum Definition<'a> {
-    Sound(&'a Model, &'a ControlFlow, &'a CheckedCopy),
-    /// Errors have been reported. The companion is still emitted, so that its uses raise no more.
-    Rejected,
-    /// Types did not unify here, which the compiler almost surely reports in the function itself.
-    Mistyped(Span),
+impl Translation {
+    fn needs_tracking(&self) -> bool {
+        self.signature.output.holds(&|part| matches!(part, crate::shape::Shape::Named(_)))
+            || matches!(&self.definition, Definition::Sound(body) if crate::tracking::is_needed(&body.model))
+    }
 }
 
-impl Definition<'_> {
-    fn needs_tracking(&self) -> bool {
-        matches!(self, Self::Sound(model, ..) if crate::tracking::is_needed(model))
+/// Items that need `__psi`, and that no name can reach.
+fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
+    quote! {
+        #[allow(unused, deprecated, non_snake_case, non_camel_case_types, non_upper_case_globals, private_interfaces)]
+        #[allow(missing_docs, missing_debug_implementations, missing_copy_implementations, unreachable_pub)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = {
+            use #krate::__private as __psi;
+            #items
+        };
     }
 }
 
@@ -75,15 +85,36 @@ impl Form {
         quote!(__psi::Truth::<#lanes>)
     }
 
-    /// The start of a function's signature, up to its arguments.
-    fn function(self, generic: TokenStream, constant: TokenStream) -> TokenStream {
-        self.choose(quote!(fn #generic<__A: __psi::Number>), quote!(const fn #constant<const __D: usize>))
+    /// The start of a function's signature, up to its arguments. `constants` are its other generic parameters.
+    fn function(self, generic: TokenStream, constant: TokenStream, constants: &[syn::ConstParam]) -> TokenStream {
+        let constants = constants.iter().map(|syn::ConstParam { ident, ty, .. }| quote!(const #ident: #ty));
+        let (head, number) = match self {
+            Self::Generic => (quote!(fn #generic), quote!(__A: __psi::Number)),
+            _ => (quote!(const fn #constant), quote!(const __D: usize)),
+        };
+        quote!(#head<#number #(, #constants)*>)
+    }
+
+    /// The argument by which a callee learns the number type.
+    fn caller(self) -> TokenStream {
+        let number = self.number();
+        quote!(__psi::Caller::<#number>)
+    }
+
+    /// A lifted value to be overwritten, of whichever type is needed.
+    fn blank(self) -> TokenStream {
+        self.choose(quote!(__psi::Lifted::<__A>::blank()), quote!(__psi::Blank::BLANK))
     }
 
     /// The last argument of each.
     fn path(self) -> TokenStream {
+        let ty = self.path_type();
+        quote!(__path: #ty)
+    }
+
+    fn path_type(self) -> TokenStream {
         let lanes = self.lanes();
-        quote!(__path: &mut __psi::Path<#lanes>)
+        quote!(&mut __psi::Path<#lanes>)
     }
 
     /// Encloses the `f64` in a `Source`.

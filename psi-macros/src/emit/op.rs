@@ -3,11 +3,11 @@
 use super::Form;
 use super::control::{Emitter, overwrite};
 use crate::methods;
-use crate::model::{Atom, Call, Comparison, Op, Operator, Var, among, located};
+use crate::model::{Atom, Comparison, Op, Operator, Record, Typing, Var, located};
+use crate::signature::Reporting;
 use crate::types::{Kind, Ty};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
 
 fn float(x: f64) -> TokenStream {
     let size = if x.is_finite() { format!("{:?}", x.abs()) } else { "f64::INFINITY".to_owned() };
@@ -15,21 +15,8 @@ fn float(x: f64) -> TokenStream {
     if x < 0.0 { quote!(-#size) } else { size }
 }
 
-/// `code`, in which `__Callee` is the companion struct of the function called. `use` takes the struct
-/// along if there is one; otherwise the outer name shows through, and using that explains the mistake.
-pub(super) fn with_callee(call: &Call, code: TokenStream) -> TokenStream {
-    let path = &call.path;
-    // The same call wherever the callee is named, so that the compiler reports its error once.
-    let code = quote_spanned!(located(path.span())=> __psi::marked(__Callee::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP); #code);
-    // `use` finds it ambiguous when a macro's output hides a glob import, as it would these of `psi-core`.
-    if methods::find(methods::EXPORTED, &path.to_token_stream().to_string()).is_some() {
-        return among(&call.items, quote!({ type __Callee = #path; #code }));
-    }
-    among(&call.items, quote!({ type __Callee = __psi::Unmarked; { use #path as __Callee; #code } }))
-}
-
 impl Emitter<'_> {
-    fn kind(&self, atom: &Atom) -> &Kind {
+    pub(super) fn kind(&self, atom: &Atom) -> &Kind {
         self.types.kind(atom.ty())
     }
 
@@ -38,12 +25,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn atom(&self, atom: &Atom) -> TokenStream {
-        let &Atom::Real(lo, hi, digits) = atom else { return atom.to_token_stream() };
-        let (number, lo, hi) = (self.form.number(), float(lo), float(hi));
-        match digits {
-            Some(digits) if self.form == Form::Generic => quote!(#number::literal(#lo, #hi, #digits)),
-            _ => quote!(#number::constant(#lo, #hi)),
-        }
+        if let Atom::Real(..) = atom { self.literal(atom) } else { atom.to_token_stream() }
+    }
+
+    /// A value in which any `bool` is plain, as one of the type `ty`.
+    pub(super) fn known_if_bool(&self, value: TokenStream, ty: Ty) -> TokenStream {
+        if *self.types.kind(ty) == Kind::Bool { self.known(value, ty) } else { value }
     }
 
     /// A plain `bool`, as a value of the class `ty`.
@@ -81,16 +68,18 @@ impl Emitter<'_> {
             }
             Op::Item(code) => quote!(#code),
             Op::Lift(data) => self.lift(*data, ty),
+            Op::Load(place) if *self.types.kind(place.cell.ty) == Kind::Opaque => self.known_if_bool(quote!(#place), ty),
             Op::Load(place) => quote!(#place),
             Op::Project(whole, step) => match self.kind(whole) {
                 Kind::Item => quote!(&#whole #step),
-                Kind::Source => forward(whole, quote!(&(*__data) #step)),
+                Kind::Source => part_of(whole, quote!(&(*__data) #step)),
+                Kind::Opaque => self.known_if_bool(quote!(#whole #step), ty),
                 _ => quote!(#whole #step),
             },
             Op::Len(array) => self.by_reference(array, |array| quote!(<[_]>::len(#array))),
             Op::Slice(array, start, len) => match self.kind(array) {
                 Kind::Item => quote!(__psi::Source::Data(__psi::slice(#array, #start, #len), true)),
-                Kind::Source => forward(array, quote!(__psi::slice(__data, #start, #len))),
+                Kind::Source => part_of(array, quote!(__psi::slice(__data, #start, #len))),
                 _ => quote!(__psi::Source::Lifted(__psi::slice(&#array, #start, #len))),
             },
             Op::Rest(array, before, after) => {
@@ -126,8 +115,23 @@ impl Emitter<'_> {
             Op::ToInteger(a, rust) if *self.kind(a) == Kind::Item => quote!(*#a as #rust),
             Op::ToInteger(a, rust) => quote!(#a as #rust),
             Op::Matches(_, code) | Op::Plain(code) => self.known(quote!(#code), ty),
-            Op::Call(call) if call.is_plain(ty, self.types) => self.plain_call(call, result),
-            Op::Call(call) => self.inclusion_call(call),
+            Op::Call(call) | Op::Overloaded(_, call) => self.call(call, result),
+            Op::Squared(site, product, x, factor) => {
+                let name = if factor.is_some() { "scaled_square" } else { "square" };
+                let name = format_ident!("{}{name}", if self.form == Form::Generic { "" } else { "const_" });
+                let (squares, operands) = (site.variable("squares"), [product].into_iter().chain(factor).chain([x]));
+                let operands = operands.map(|operand| self.atom(operand));
+                quote!(#squares.companion().#name(#(#operands),*))
+            }
+            Op::Record(record) => self.record(record),
+            Op::Optional(Some(value)) => {
+                let value = self.atom(value);
+                quote!(::core::option::Option::Some(#value))
+            }
+            Op::Optional(None) => quote!(::core::option::Option::None),
+            Op::Payload(option) => self.known_if_bool(quote!(::core::option::Option::unwrap(#option)), ty),
+            Op::Erased => quote!(__psi::Erased),
+            Op::Declared(value, site) => quote!(#site.lifted::<#number>(#value)),
             Op::Anything => {
                 let (truth, whole) = (self.form.truth(), self.uniform(ty, &quote!(#number::anything())));
                 quote!({ let __all = #truth::known(true).may_hold; __path.require(#truth { may_hold: __all, may_fail: __all }); #whole })
@@ -277,6 +281,11 @@ impl Emitter<'_> {
                 let element = self.uniform(*element, real);
                 quote!([#element; _])
             }
+            Kind::Option(value) => {
+                let value = self.uniform(*value, real);
+                quote!(::core::option::Option::Some(#value))
+            }
+            Kind::Opaque => self.form.blank(),
             _ => real.clone(),
         }
     }
@@ -295,18 +304,26 @@ impl Emitter<'_> {
 
     fn lift(&self, data: Var, ty: Ty) -> TokenStream {
         let number = self.form.number();
+        let is_general = self.model.typing == Typing::General;
+        if data.ty == Ty::ITEM && is_general {
+            return self.convert(ty, quote!((*#data)), data.span, 0, &|x| self.lift_any(x, quote!(true), data.span));
+        }
         if data.ty == Ty::ITEM {
             let named = |x| quote_spanned!(located(data.span)=> #number::named(__psi::real(&#x) as f64, __path));
             return self.convert(ty, quote!((*#data)), data.span, 0, &named);
         }
-        let read = |x| self.form.read(quote!(__psi::Source::Data(&#x, __named)));
+        let read = |x| match is_general {
+            true => self.lift_any(x, quote!(__named), data.span),
+            false => self.form.read(quote!(__psi::Source::Data(&#x, __named))),
+        };
         let from_data = self.convert(ty, quote!((*__data)), data.span, 0, &read);
         let from_lifted = self.convert(ty, quote!((*__data)), data.span, 0, &|x| x);
         quote!(match #data { __psi::Source::Data(__data, __named) => #from_data, __psi::Source::Lifted(__data) => #from_lifted })
     }
 
-    /// The plain value at `place` as a `ty`, which it is asserted to be. `real` converts each float.
-    fn convert(
+    /// The plain value at `place` as a `ty`, which it is asserted to be. `real` converts each float, and
+    /// each value of a type that only the compiler knows.
+    pub(super) fn convert(
         &self,
         ty: Ty,
         place: TokenStream,
@@ -339,52 +356,66 @@ impl Emitter<'_> {
         }
     }
 
-    fn plain_call(&self, call: &Call, result: Var) -> TokenStream {
-        let arguments = call.arguments.iter().map(|(argument, borrowed)| {
-            let star = (*self.kind(argument) == Kind::Item).then(|| quote!(*));
-            let ampersand = borrowed.then(|| quote!(&));
-            quote!(#ampersand #star #argument)
-        });
-        let path = &call.path;
-        let value = among(&call.items, quote!(#path(#(#arguments),*)));
-        let asserted = self.convert(result.ty, quote!(__result), result.span, 0, &|x| x);
-        quote!({ let __result = #value; #asserted })
+    /// Lifts the native value at `place`, whatever its type. `named` says whether it is an item.
+    fn lift_any(&self, place: TokenStream, named: TokenStream, span: Span) -> TokenStream {
+        let caller = self.form.caller();
+        match (self.form, self.reporting) {
+            (Form::Generic, Reporting::WhenNeeded) => {
+                quote!({ use __psi::OfErasedDatum as _; __psi::Datum(&#place).lift::<__A>(#named, __path) })
+            }
+            (Form::Generic, _) => quote_spanned!(located(span)=> __psi::lift::<__A, _>(&#place, #named, __path)),
+            _ => quote_spanned!(located(span)=> __psi::const_rules(&#place).lift(#caller::NEW, &#place, #named, __path)),
+        }
     }
 
-    /// The macro cannot see which arguments are parameters, so each is passed as a `Source`.
-    fn inclusion_call(&self, call: &Call) -> TokenStream {
-        let arguments = call.arguments.iter().map(|(argument, _)| match self.kind(argument) {
-            Kind::Item => quote!(__psi::Source::Data(#argument, true)),
-            Kind::Source => forward(argument, quote!(__data)),
-            _ => {
-                let argument = self.atom(argument);
-                quote!(__psi::Source::Lifted(&#argument))
-            }
-        });
-        let here = located(call.path.span());
-        let entry =
-            self.form.choose(quote_spanned!(here=> __psi_call::<__A>), quote_spanned!(here=> __psi_const_call::<__D>));
-        let path = &call.path;
-        let code = quote_spanned!(here=> __Callee::#entry(#path, (#(#arguments,)*), __path));
-        // Only a `branded` function takes the lifetime, so no plain one can pass for the one that it hides.
-        let constant = quote! {
-            use __psi::NotConst as _;
-            let __result = #code;
-            #[cfg(not(doc))]
-            #[allow(late_bound_lifetime_arguments)]
-            let _ = #path::<'static>;
-            __result
+    fn record(&self, record: &Record) -> TokenStream {
+        let site = record.site.variable("result");
+        let start = match &record.base {
+            Some(base) => self.atom(base),
+            None => self.form.choose(quote!(__psi::blank::<__A, _>(#site)), quote!(__psi::const_blank::<__D, _>(#site))),
         };
-        with_callee(call, self.form.choose(code, constant))
+        let variant = record.variant.iter();
+        let (members, values): (Vec<_>, Vec<_>) = record.fields.iter().map(|(member, value)| (member, self.atom(value))).unzip();
+        quote!({
+            let mut __record = #start;
+            #(__record.variant = __record.#variant();)*
+            #(__record.#members = #values;)*
+            __record
+        })
+    }
+
+    /// A literal. If it is an `f32`, its enclosure also holds that.
+    fn literal(&self, literal: &Atom) -> TokenStream {
+        let &Atom::Real(lo, hi, digits) = literal else { return quote!() };
+        let (number, low, high) = (self.form.number(), float(lo), float(hi));
+        let double = match digits {
+            Some(digits) if self.form == Form::Generic => quote!(#number::literal(#low, #high, #digits)),
+            _ => quote!(#number::constant(#low, #high)),
+        };
+        let size = if hi <= 0.0 && lo < 0.0 { Atom::Real(-hi, -lo, digits) } else { literal.clone() };
+        let singles: Vec<_> = self.model.singles.iter().filter(|single| single.literal == size).collect();
+        let Some(first) = singles.first() else { return double };
+        let rounded = f64::from(first.rounded) * if size == *literal { 1.0 } else { -1.0 };
+        let (low, high) = (float(lo.min(rounded)), float(hi.max(rounded)));
+        let tests = singles.iter().map(|single| {
+            single.site.map(|site| site.variable("result")).map_or(quote!(true), |site| quote!(#site.is_single()))
+        });
+        quote!((if #(#tests)||* { #number::constant(#low, #high) } else { #double }))
     }
 }
 
-/// A `Source` of the `part` of `__data` in another. Each reference is coerced, so an array may become a slice.
-fn forward(source: &Atom, part: TokenStream) -> TokenStream {
+/// A `Source` of the `part` of `__data` in another, as `data` and `lifted` make them. Each reference is coerced, so
+/// an array may become a slice.
+pub(super) fn forward(source: &Atom, part: TokenStream, data: &TokenStream, lifted: &TokenStream) -> TokenStream {
     quote!(match #source {
-        __psi::Source::Data(__data, __named) => __psi::Source::Data(#part, __named),
-        __psi::Source::Lifted(__data) => __psi::Source::Lifted(#part),
+        __psi::Source::Data(__data, __named) => #data(#part, __named),
+        __psi::Source::Lifted(__data) => #lifted(#part),
     })
+}
+
+/// The `part` of `__data` in a `Source`.
+fn part_of(source: &Atom, part: TokenStream) -> TokenStream {
+    forward(source, part, &quote!(__psi::Source::Data), &quote!(__psi::Source::Lifted))
 }
 
 /// `Ord`'s methods are spelled out, since a `const fn` cannot call them.

@@ -1,28 +1,101 @@
 //! Arguments and results: their Rust types, and their flattening to arrays.
 
-use crate::signature::{Shape, literal_length};
+use super::Form;
+use crate::shape::{Named, Shape, literal_length, with_lifetime};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
 
-/// The Rust type, with `real` for `f64`.
-pub(super) fn rust(shape: &Shape, real: &TokenStream) -> TokenStream {
+/// The type, with each part that is not a tuple, an array or a slice spelled by `leaf`.
+fn spell(shape: &Shape, leaf: &impl Fn(&Shape) -> TokenStream) -> TokenStream {
     match shape {
-        Shape::Real | Shape::Inferred => real.clone(),
         Shape::Integer(name) => quote!(#name),
         Shape::Bool => quote!(bool),
         Shape::Tuple(fields) => {
-            let fields = fields.iter().map(|field| rust(field, real));
+            let fields = fields.iter().map(|field| spell(field, leaf));
             quote!((#(#fields,)*))
         }
         Shape::Array(element, len) => {
-            let element = rust(element, real);
+            let element = spell(element, leaf);
             quote!([#element; #len])
         }
         Shape::Slice(element) => {
-            let element = rust(element, real);
+            let element = spell(element, leaf);
             quote!([#element])
         }
+        _ => leaf(shape),
     }
+}
+
+/// The user's own type, in which every lifetime is this one.
+pub(super) fn native(shape: &Shape, lifetime: &str) -> TokenStream {
+    spell(shape, &|leaf| match leaf {
+        Shape::Named(named) => with_lifetime(&named.ty, lifetime).into_token_stream(),
+        Shape::Single => quote!(f32),
+        _ => quote!(f64),
+    })
+}
+
+/// The path through which a named type is `Lift`, or else is erased if it may be.
+pub(super) fn or_erased(named: &Named, lifetime: &str) -> TokenStream {
+    let (ty, concrete) = (with_lifetime(&named.ty, lifetime), with_lifetime(&named.ty, "'static"));
+    let lifts = match named.may_be_erased {
+        true => quote!({ use __psi::DoesNotLift as _; <__psi::Probe<#concrete>>::LIFTS }),
+        false => quote!(true),
+    };
+    quote!(<#ty as __psi::OrErased<#lifts>>)
+}
+
+/// The user's type, less what is erased, as an implementor of `Lift`.
+pub(super) fn as_lift(shape: &Shape) -> TokenStream {
+    let ty = spell(shape, &|leaf| match leaf {
+        Shape::Named(named) if named.may_be_erased => {
+            let path = or_erased(named, "'static");
+            quote!(#path::Type)
+        }
+        _ => native(leaf, "'static"),
+    });
+    // With one span for all its uses, a type that lacks the attribute is reported once.
+    let span = if let Shape::Named(named) = shape { crate::model::located(named.ty.span()) } else { ty.span() };
+    quote_spanned!(span=> <#ty as __psi::Lift>)
+}
+
+/// The lifted type, with `real` for each float.
+pub(super) fn lifted(shape: &Shape, real: &TokenStream) -> TokenStream {
+    spell(shape, &|leaf| match leaf {
+        Shape::Named(named) => {
+            let (lift, mut real) = (as_lift(leaf), real.clone().into_iter().collect::<Vec<_>>());
+            let span = crate::model::located(named.ty.span());
+            real.iter_mut().for_each(|token| token.set_span(span));
+            quote_spanned!(span=> #lift::In<#(#real)*>)
+        }
+        Shape::Function(inputs, output) => {
+            let (inputs, output) = (inputs.iter().map(|input| lifted(input, real)), lifted(output, real));
+            let path = Form::Generic.path_type();
+            quote!(&dyn ::core::ops::Fn(#(#inputs,)* #path) -> #output)
+        }
+        _ => real.clone(),
+    })
+}
+
+/// Whether its reals can be listed from the way it is written.
+pub(super) fn is_spelled_out(shape: &Shape) -> bool {
+    match shape {
+        Shape::Tuple(fields) => fields.iter().all(is_spelled_out),
+        Shape::Array(element, len) if literal_length(len).is_some() => is_spelled_out(element),
+        Shape::Array(element, _) => element.is_scalar(),
+        _ => shape.is_scalar(),
+    }
+}
+
+/// What an `Option` or a `Result` holds.
+pub(super) fn payload(shape: &Shape) -> Option<Shape> {
+    let Shape::Named(named) = shape else { return None };
+    let mut payload = Shape::parse(named.optional()?).ok()?;
+    if named.may_be_erased {
+        payload.allow_erasure();
+    }
+    Some(payload)
 }
 
 /// A number of reals: some that are counted, and the lengths of arrays that only the compiler knows.
@@ -44,10 +117,49 @@ fn short(len: &syn::Expr, element: &Shape) -> Option<usize> {
     literal_length(len).filter(|&len| len <= 64 || !element.is_scalar())
 }
 
-/// A value of this shape, from the array `flat` at `offset`, which moves past it.
+/// Whether `enclose` and its kin give the reals of this shape as one array, or bare if there is only one.
+fn is_presented_whole(shape: &Shape) -> bool {
+    match shape {
+        Shape::Array(element, len) => literal_length(len).is_none() && !element.is_scalar(),
+        _ => matches!(shape, Shape::Named(_)),
+    }
+}
+
+fn layout_count(shape: &Shape) -> TokenStream {
+    let lift = as_lift(shape);
+    quote!(#lift::LAYOUT.count())
+}
+
+/// The type in which `enclose` and its kin give a result, with `real` for each of its reals.
+pub(super) fn presented(shape: &Shape, real: &TokenStream) -> TokenStream {
+    match shape {
+        _ if let Some(payload) = payload(shape) => presented(&payload, real),
+        _ if is_presented_whole(shape) => {
+            let count = layout_count(shape);
+            quote!(<[#real; #count] as __psi::Present<{ #count == 1 }>>::As)
+        }
+        Shape::Tuple(fields) => {
+            let fields = fields.iter().map(|field| presented(field, real));
+            quote!((#(#fields,)*))
+        }
+        Shape::Array(element, len) => {
+            let element = presented(element, real);
+            quote!([#element; #len])
+        }
+        _ => real.clone(),
+    }
+}
+
+/// A value of the [presented] type, from the array `flat` at `offset`, which moves past it.
 pub(super) fn unflatten(shape: &Shape, flat: &TokenStream, offset: &mut Count) -> TokenStream {
     let start = offset.clone();
     match shape {
+        _ if let Some(payload) = payload(shape) => unflatten(&payload, flat, offset),
+        _ if is_presented_whole(shape) => {
+            let count = layout_count(shape);
+            offset.lengths.push(count.clone());
+            quote!(__psi::Present::<{ #count == 1 }>::present(__psi::part::<_, { #count }>(&#flat, #start)))
+        }
         Shape::Tuple(fields) => {
             let fields: Vec<_> = fields.iter().map(|field| unflatten(field, flat, offset)).collect();
             quote!((#(#fields,)*))
@@ -75,7 +187,7 @@ pub(super) fn count<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Count {
     count
 }
 
-/// One array of the reals in these values, in order.
+/// One array of the reals in these values, in order. Each is [spelled out](is_spelled_out), or else is an array of its reals.
 pub(super) fn flatten<'a>(values: impl IntoIterator<Item = (&'a Shape, TokenStream)>) -> TokenStream {
     /// Each piece, and whether it is an array.
     fn pieces(shape: &Shape, value: TokenStream) -> Vec<(TokenStream, bool)> {
@@ -88,7 +200,7 @@ pub(super) fn flatten<'a>(values: impl IntoIterator<Item = (&'a Shape, TokenStre
                 Some(len) => indices.take(len).flat_map(|k| pieces(element, quote!(#value[#k]))).collect(),
                 None => vec![(value, true)],
             },
-            _ => vec![(value, false)],
+            _ => vec![(value, !shape.is_scalar())],
         }
     }
     let pieces: Vec<_> = values.into_iter().flat_map(|(shape, value)| pieces(shape, value)).collect();

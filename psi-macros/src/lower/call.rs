@@ -5,8 +5,10 @@ use super::expr::{bare, span_of};
 use super::names::Names;
 use super::value::Value;
 use crate::methods::{self, Method, RealMethod};
-use crate::model::{Atom, Call, Code, Comparison, Op, Operator};
-use crate::signature::{self, Shape};
+use crate::model::{Atom, Call, Callee, Code, Comparison, Op, Operator, Receiver};
+use crate::shape::{self, Shape};
+use crate::signature;
+use crate::sites::Site;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -17,7 +19,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, ExprCall, ExprClosure, ExprMethodCall, ExprPath, GenericArgument, Ident, ReturnType};
 
 pub(super) struct Closure {
-    syntax: ExprClosure,
+    pub(super) syntax: ExprClosure,
     names: Names,
     /// For each place in the arguments and the result, an integer of the type that an earlier call had there, or
     /// an item that may be one.
@@ -100,12 +102,17 @@ impl Lowerer<'_> {
         closure.integers.borrow_mut().insert(place, exemplar.into());
     }
 
-    pub(super) fn call(&mut self, call: &ExprCall) -> Value {
+    pub(super) fn call(&mut self, call: &ExprCall, site: Option<Site>) -> Value {
         let (callee, span) = (self.expr(&call.func), span_of(&call.func));
+        if let Value::Path(path, _) = &callee
+            && let Some(value) = self.construction(path, call, site)
+        {
+            return value;
+        }
         let arguments = call.args.iter().map(|argument| self.expr(argument)).collect();
         let borrowed: Vec<_> = call.args.iter().map(|argument| matches!(bare(argument), Expr::Reference(_))).collect();
         match callee {
-            Value::Path(path, items) => self.call_path(&path, items, arguments, &borrowed),
+            Value::Path(path, items) => self.call_path(&path, items, arguments, &borrowed, site),
             callee => self.invoke(&callee, arguments, span),
         }
     }
@@ -117,13 +124,14 @@ impl Lowerer<'_> {
                 self.frozen(|this| this.inline(closure, arguments, span))
             }
             Value::Closure(closure) => self.inline(closure, arguments, span),
-            Value::Path(path, items) => self.call_path(path, items.clone(), arguments, &[]),
+            Value::Path(path, items) => self.call_path(path, items.clone(), arguments, &[], None),
+            Value::Function(function, output) => self.call_callback(*function, output, arguments, span),
             Value::Error => Value::Error,
             _ => self.refuse_at(span, "`#[inclusion]` cannot see which function this is; call it by its name"),
         }
     }
 
-    fn call_path(&mut self, path: &ExprPath, items: Vec<Code>, mut arguments: Vec<Value>, borrowed: &[bool]) -> Value {
+    fn call_path(&mut self, path: &ExprPath, items: Vec<Code>, mut arguments: Vec<Value>, borrowed: &[bool], site: Option<Site>) -> Value {
         let segments: Vec<_> = path.path.segments.iter().collect();
         let Some((last, owner)) = segments.split_last() else { return Value::Error };
         let (name, span) = (&last.ident, last.ident.span());
@@ -132,16 +140,24 @@ impl Lowerer<'_> {
             // A trait's method need not do what the type's own does.
             Some(qself) => Shape::parse(&qself.ty)
                 .ok()
-                .filter(|ty| !matches!(ty, Shape::Real) || owner.last().is_none_or(|owner| owner.ident == "From")),
+                .filter(|ty| !ty.is_float() || owner.last().is_none_or(|owner| owner.ident == "From")),
             None => {
-                signature::primitive(owner.iter().copied()).and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok())
+                shape::primitive(owner.iter().copied()).and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok())
             }
         };
+        let is_built_in = RealMethod::named(&name.to_string()).is_some() || methods::is_refused(&name.to_string());
+        if matches!(of_type, Some(Shape::Single)) {
+            self.may_generalise();
+        }
         match &of_type {
-            Some(Shape::Real) if arguments.is_empty() => return self.refuse(name, methods::refusal(&name.to_string())),
-            Some(Shape::Real) if name == "from" => return self.as_real(arguments.remove(0), span),
-            Some(Shape::Real) if name == "from_bits" => return self.refuse(name, methods::refusal("from_bits")),
-            Some(Shape::Real) => {
+            Some(Shape::Real | Shape::Single) if name == "from" && arguments.len() == 1 => {
+                return self.cast_to_real(arguments.remove(0), "::from", name, site);
+            }
+            Some(Shape::Real | Shape::Single) if !is_built_in && self.may_generalise() => {}
+            Some(Shape::Real | Shape::Single) if arguments.is_empty() || name == "from_bits" => {
+                return self.refuse(name, methods::refusal(&name.to_string()));
+            }
+            Some(Shape::Real | Shape::Single) => {
                 let receiver = self.typed(arguments.remove(0), Ty::REAL, span);
                 return self.number_method(name, receiver.into(), arguments);
             }
@@ -156,35 +172,46 @@ impl Lowerer<'_> {
                     .and_then(|first| self.sequence_method(name, &first, &arguments[1..]))
                     .unwrap_or(Value::Error);
             }
-            _ if self.signature.name == text && self.names.items.is_empty() => {
+            _ if self.signature.name == text && self.names.items.is_empty() && !self.signature.is_associated => {
                 return self
                     .refuse(name, "recursion cannot be enclosed, since a box may never end it; write a `for` loop");
             }
             _ => {}
         }
-        let arguments: Vec<_> = (arguments.into_iter().enumerate())
-            .map(|(k, argument)| match self.resolved(argument) {
-                Value::Data(data, shape) if !shape.as_ref().is_some_and(Shape::is_scalar) => (Atom::Var(data), k),
-                Value::Sequence(slice) => (self.passed(slice, span), k),
-                value => (self.stored(value, span), k),
-            })
-            .map(|(atom, k)| (atom, borrowed.get(k) == Some(&true)))
-            .collect();
-        if arguments.iter().any(|(argument, _)| self.is_error(argument.ty())) {
-            return Value::Error;
-        }
         let is_module = |segment: &&syn::PathSegment| !segment.ident.to_string().starts_with(char::is_uppercase);
-        let free = of_type.is_none() && path.qself.is_none() && owner.iter().all(is_module) && last.arguments.is_none();
-        let ty = if matches!(of_type, Some(Shape::Integer(_))) { Ty::INTEGER } else { self.open_type() };
+        let free = of_type.is_none() && path.qself.is_none() && owner.iter().all(is_module);
+        let is_of_integer = matches!(of_type, Some(Shape::Integer(_)));
+        if let Some(site) = site.filter(|_| !free && !is_of_integer) {
+            let of_trait = owner.last().filter(|of_trait| path.qself.is_some() || of_trait.ident == "From");
+            let key = format!("{}::{name}", of_trait.map(|of_trait| of_trait.ident.to_string()).unwrap_or_default());
+            // A receiver that is written `&mut` is handed over as a method's is.
+            let Some(Value::Borrow(place)) = arguments.first().cloned() else {
+                return self.dispatch(key, name, site, arguments, Receiver::Fixed);
+            };
+            arguments[0] = self.build.load(&place, span).into();
+            arguments.push(Value::Borrow(place));
+            return self.dispatch(key, name, site, arguments, Receiver::Place);
+        }
+        let arguments = self.arguments(arguments, false, span);
+        let ty = if is_of_integer { Ty::INTEGER } else { self.open_type() };
         // A call without reals may be to any function, which need not give the same value twice.
-        let pure = arguments.iter().any(|(argument, _)| self.build.types.holds(argument.ty(), &Kind::Real));
-        let op = Op::Call(Call { path: Code::new(path), items, free, arguments });
-        if pure { self.build.step(op, ty, span).into() } else { self.build.fresh(op, ty, span).into() }
+        let is_pure = arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
+        let mut call = Call { items, free, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
+        call.arguments.iter_mut().zip(borrowed).for_each(|((_, written), borrowed)| *written = *borrowed);
+        self.make_call(call, arguments, ty, is_pure, span)
     }
 
-    pub(super) fn method_call(&mut self, call: &ExprMethodCall) -> Value {
+    /// `is_optional` says that the call's value is used as an `Option`.
+    pub(super) fn method_call(&mut self, call: &ExprMethodCall, site: Option<Site>, is_optional: bool) -> Value {
         let (name, span) = (call.method.to_string(), call.method.span());
-        let receiver = match self.access(&call.receiver) {
+        let unread = match self.optional_method_call(call, is_optional) {
+            Ok(value) => return value,
+            Err(receiver) => receiver,
+        };
+        if let Some(site) = site.filter(|_| self.may_be_users_method(&name, &unread)) {
+            return self.general_method(call, site, unread);
+        }
+        let receiver = match unread {
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
             Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
             receiver => self.read(receiver, span),
@@ -216,7 +243,18 @@ impl Lowerer<'_> {
         }
     }
 
-    fn number_method(&mut self, method: &Ident, receiver: Value, arguments: Vec<Value>) -> Value {
+    /// Whether a method is left to the compiler, rather than known by its name.
+    fn may_be_users_method(&self, name: &str, receiver: &Value) -> bool {
+        let is_item = matches!(receiver, Value::Path(..) | Value::Data(_, None));
+        match name {
+            _ if matches!(receiver, Value::Sequence(_) | Value::Range(_) | Value::Error) => false,
+            "len" | "is_empty" => self.is_open(receiver) && !is_item,
+            "clone" | "iter" | "iter_mut" | "into_iter" | "as_slice" | "windows" | "map" => false,
+            _ => !methods::is_refused(name),
+        }
+    }
+
+    pub(super) fn number_method(&mut self, method: &Ident, receiver: Value, arguments: Vec<Value>) -> Value {
         let (name, span) = (method.to_string(), method.span());
         let known = Method::named(&name);
         match &receiver {

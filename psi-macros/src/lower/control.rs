@@ -4,7 +4,7 @@ use super::expr::{bare, span_of};
 use super::value::Value;
 use super::{Lowerer, Target};
 use crate::methods;
-use crate::model::{Atom, Code, Comparison, Label, Op, among};
+use crate::model::{Atom, Comparison, Label, Op};
 use crate::types::Kind;
 use proc_macro2::Span;
 use quote::quote;
@@ -49,9 +49,10 @@ impl Lowerer<'_> {
             self.declare(&local.pat);
             return Value::UNIT;
         };
-        let mut value = self.expr(&init.expr);
-        if let Some((token, _)) = &init.diverge {
-            value = self.refuse(token, "`let .. else` cannot be enclosed; write `if` or `match`");
+        let value = self.expr(&init.expr);
+        if let Some((token, otherwise)) = &init.diverge {
+            let matches = self.test(&local.pat, &value, token.span);
+            self.branch(matches, token.span, |this, holds| if holds { Value::UNIT } else { this.expr(otherwise) });
         }
         self.bind(&local.pat, value);
         Value::UNIT
@@ -167,7 +168,31 @@ impl Lowerer<'_> {
         );
     }
 
+    /// An `if` whose condition binds names, which only its first arm sees.
+    fn if_let(&mut self, branch: &ExprIf) -> Value {
+        let span = branch.if_token.span;
+        self.scope(span, |this, end| {
+            let label = this.build.begin_block();
+            this.nested(|this| {
+                this.go_on_if(&branch.cond, label);
+                let value = this.block(&branch.then_branch);
+                this.exit(end, value, span);
+            });
+            this.build.end_block(label, Atom::Unit, span);
+            branch.else_branch.as_ref().map_or(Value::UNIT, |(_, otherwise)| this.expr(otherwise))
+        })
+    }
+
     pub(super) fn if_else(&mut self, branch: &ExprIf) -> Value {
+        fn binds(condition: &Expr) -> bool {
+            match bare(condition) {
+                Expr::Binary(both) => binds(&both.left) || binds(&both.right),
+                other => matches!(other, Expr::Let(_)),
+            }
+        }
+        if binds(&branch.cond) {
+            return self.if_let(branch);
+        }
         self.nested(|this| {
             let condition = this.condition(&branch.cond);
             this.branch(condition, branch.if_token.span, |this, holds| match &branch.else_branch {
@@ -182,7 +207,15 @@ impl Lowerer<'_> {
         let span = choice.match_token.span;
         let value = self.expr(&choice.expr);
         let value = self.pinned(value, span);
-        self.arms(&choice.arms, &value, span)
+        // Alternatives that bind names get an arm each.
+        let split = |arm: &Arm| match &arm.pat {
+            Pat::Or(cases) if !super::pattern::binds_nothing(&arm.pat, &self.names) => {
+                cases.cases.iter().map(|case| Arm { pat: case.clone(), ..arm.clone() }).collect()
+            }
+            _ => vec![arm.clone()],
+        };
+        let arms: Vec<_> = choice.arms.iter().flat_map(split).collect();
+        self.arms(&arms, &value, span)
     }
 
     /// A `match` is a chain of branches, in which the compiler tests each pattern.
@@ -214,41 +247,6 @@ impl Lowerer<'_> {
             span,
             |this, holds| if holds { bound(this, &arm.body) } else { this.arms(later, value, span) },
         )
-    }
-
-    fn test(&mut self, pattern: &Pat, value: &Value, span: Span) -> Atom {
-        // Field by field, so that some may be conditions on reals.
-        if let (Pat::Tuple(tuple), Value::Tuple(fields)) = (pattern, value)
-            && tuple.elems.len() == fields.len()
-            && !tuple.elems.iter().any(|part| matches!(part, Pat::Rest(_)))
-        {
-            let all = self.plain_test(quote!(true), span);
-            let parts = tuple.elems.iter().zip(fields);
-            return parts
-                .fold(all, |all, (part, field)| self.lazy(all, true, span, |this| this.test(part, field, span)));
-        }
-        let atom = match self.resolved(value.clone()) {
-            Value::Data(item, None) => Atom::Var(item),
-            value => self.atom(value, span),
-        };
-        let kind = self.build.kind(&atom);
-        match pattern {
-            Pat::Lit(syn::PatLit { lit: syn::Lit::Bool(flag), .. }) if *kind == Kind::Bool => {
-                if flag.value {
-                    atom
-                } else {
-                    self.not(atom.into(), span)
-                }
-            }
-            Pat::Wild(_) => self.plain_test(quote!(true), span),
-            Pat::Ident(name) if name.subpat.is_none() && *kind == Kind::Real => self.assert_variable(&name.ident),
-            _ => {
-                let tested = if *kind == Kind::Item { quote!(*#atom) } else { quote!(#atom) };
-                let code = among(&self.names.items, quote!(match #tested { #pattern => true, _ => false }));
-                let ty = self.build.types.add(Kind::Bool);
-                Atom::Var(self.build.fresh(Op::Matches(atom, Code::new(code)), ty, span))
-            }
-        }
     }
 
     /// Repeats `round`, which is given where `break` and `continue` go.
@@ -293,6 +291,13 @@ impl Lowerer<'_> {
                 self.go_on_if(&both.left, end);
                 self.go_on_if(&both.right, end);
             }
+            Expr::Let(binding) => {
+                let (value, span) = (self.expr(&binding.expr), binding.let_token.span);
+                let value = self.pinned(value, span);
+                let matches = self.test(&binding.pat, &value, span);
+                self.unless(matches, end, span);
+                self.bind(&binding.pat, value);
+            }
             _ => {
                 let condition = self.condition(test);
                 self.unless(condition, end, span_of(test));
@@ -301,9 +306,8 @@ impl Lowerer<'_> {
     }
 
     /// The function panics, so it has no value at the points that get here.
-    fn undefined(&mut self, span: Span) -> Value {
-        let ty = self.signature.output.ty(&mut self.build.types);
-        let nothing = self.build.fresh(Op::Undefined, ty, span);
+    pub(super) fn undefined(&mut self, span: Span) -> Value {
+        let nothing = self.build.fresh(Op::Undefined, self.output, span);
         self.exit(self.returns[0], nothing.into(), span)
     }
 
@@ -318,6 +322,25 @@ impl Lowerer<'_> {
         let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).unwrap_or_default();
         let condition = match (name.trim_start_matches("debug_"), &arguments.iter().collect::<Vec<_>>()[..]) {
             (name, _) if methods::find(methods::PANICS, name).is_some() => return self.undefined(span),
+            ("matches", _) => {
+                let tokens = &call.tokens;
+                let parse = |input: syn::parse::ParseStream| {
+                    Ok((input.parse::<Expr>()?, input.parse::<Token![,]>()?, input.parse::<proc_macro2::TokenStream>()?))
+                };
+                let choice = syn::parse::Parser::parse2(parse, tokens.clone()).and_then(|(value, _, pattern)| {
+                    let mut pattern: Vec<_> = pattern.into_iter().collect();
+                    pattern.pop_if(|last| last.to_string() == ",");
+                    syn::parse2(quote::quote_spanned!(span=> match (#value) { #(#pattern)* => true, _ => false }))
+                });
+                return choice.map_or(Value::Error, |choice| self.match_arms(&choice));
+            }
+            (name, messages) if methods::find(methods::PRINTS, name).is_some() => {
+                messages.iter().for_each(|message| match message {
+                    Expr::Assign(named) => self.skip(&named.right),
+                    _ => self.skip(message),
+                });
+                return Value::UNIT;
+            }
             ("cfg", _) => return self.plain_test(quote!(#call), span).into(),
             ("assert", [condition, ..]) => self.condition(condition),
             (name @ ("assert_eq" | "assert_ne"), [a, b, ..]) => {

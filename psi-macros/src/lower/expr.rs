@@ -4,8 +4,9 @@ use super::value::{Range, Value, reborrowed};
 use super::{Lowerer, iter, names};
 use crate::checked_copy;
 use crate::literal;
-use crate::model::{Atom, Code, Op, among};
-use crate::signature::{SINGLE_PRECISION, Shape};
+use crate::model::{Atom, Code, Op, Single, among};
+use crate::shape::Shape;
+use crate::sites::Site;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -14,7 +15,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, ExprCast, ExprPath, Lit, RangeLimits, UnOp};
 
 /// The expression inside any parentheses, and inside the invisible group around an `$expr`.
-pub(super) fn bare(expr: &Expr) -> &Expr {
+pub(crate) fn bare(expr: &Expr) -> &Expr {
     match expr {
         Expr::Paren(paren) => bare(&paren.expr),
         Expr::Group(group) => bare(&group.expr),
@@ -50,9 +51,9 @@ impl Lowerer<'_> {
 
     /// Like [`expr`](Self::expr), but a mutable variable is left unread.
     pub(super) fn access(&mut self, expr: &Expr) -> Value {
-        let span = span_of(expr);
+        let (span, site) = (span_of(expr), Site::of(expr));
         match bare(expr) {
-            Expr::Lit(literal) => self.literal(&literal.lit),
+            Expr::Lit(literal) => self.literal(&literal.lit, site, false),
             Expr::Verbatim(literal) if checked_copy::is_shared_literal(literal) => {
                 Atom::Integer(Code::new(literal)).into()
             }
@@ -60,15 +61,15 @@ impl Lowerer<'_> {
             Expr::Unary(unary) => match (&unary.op, self.access(&unary.expr)) {
                 (UnOp::Deref(_), Value::Borrow(place)) => Value::Place(place),
                 (UnOp::Deref(_), value) => value,
-                (UnOp::Neg(_), value) => self.negate(value, span),
+                (UnOp::Neg(token), value) => self.negation(value, token, site),
                 (_, value) => self.not(value, span).into(),
             },
-            Expr::Binary(binary) => self.binary(binary),
+            Expr::Binary(binary) => self.binary(binary, site),
             Expr::Assign(assign) => {
                 let value = self.expr(&assign.right);
                 self.assign(&assign.left, value)
             }
-            Expr::Cast(cast) => self.cast(cast),
+            Expr::Cast(cast) => self.cast(cast, site),
             Expr::Reference(reference) if reference.mutability.is_some() => match self.access(&reference.expr) {
                 value if iter::is_iterator(&value) => self.refuse(
                     reference.mutability,
@@ -98,6 +99,11 @@ impl Lowerer<'_> {
             }
             Expr::Index(index) => match (self.access(&index.expr), self.expr(&index.index)) {
                 (base, Value::Range(range)) => self.slice(base, range, span),
+                // A matrix takes a pair.
+                (base, position @ Value::Tuple(_)) if self.may_generalise() => {
+                    let position = self.atom(position, span);
+                    self.element(base, position, span)
+                }
                 (base, position) => {
                     let position = self.typed(position, Ty::INTEGER, span);
                     self.element(base, position, span)
@@ -107,8 +113,8 @@ impl Lowerer<'_> {
                 let [start, end] = [&range.start, &range.end].map(|end| end.as_ref().map(|end| self.operand(end)));
                 Value::Range(Range { start, end, closed: matches!(range.limits, RangeLimits::Closed(_)) })
             }
-            Expr::Call(call) => self.call(call),
-            Expr::MethodCall(call) => self.method_call(call),
+            Expr::Call(call) => self.call(call, site),
+            Expr::MethodCall(call) => self.method_call(call, site, false),
             Expr::Closure(closure) => self.closure(closure),
             Expr::Block(block) => self.labelled_block(block),
             Expr::Const(block) => self.block(&block.block),
@@ -123,9 +129,10 @@ impl Lowerer<'_> {
             Expr::Macro(call) => self.macro_call(&call.mac),
             Expr::Let(test) => {
                 self.bind(&test.pat, Value::Error);
-                self.refuse(test.let_token, "`let` in a condition cannot be enclosed; write `match`, or a comparison")
+                self.refuse(test.let_token, "`let` cannot be enclosed in a guard; write it in an `if`, or as a pattern")
             }
-            Expr::Struct(literal) => self.refuse(&literal.path, "a struct cannot be enclosed; use a tuple or an array"),
+            Expr::Struct(literal) => self.struct_literal(literal, site),
+            Expr::Try(attempt) => self.question_mark(attempt),
             Expr::Unsafe(block) => self.refuse(block.unsafe_token, "`unsafe` code cannot be enclosed; use safe code"),
             other => self.refuse(other, "this expression cannot be enclosed; use arithmetic, `if`, `for` and calls"),
         }
@@ -148,17 +155,23 @@ impl Lowerer<'_> {
         self.plain_test(among(&self.names.items, probe), name.span())
     }
 
-    fn literal(&mut self, literal: &Lit) -> Value {
+    /// `is_single` says that a cast makes a float without a suffix an `f32`.
+    pub(super) fn literal(&mut self, literal: &Lit, site: Option<Site>, is_single: bool) -> Value {
         let digits = match literal {
-            _ if literal.suffix() == "f32" => return self.refuse(literal, SINGLE_PRECISION),
             Lit::Float(float) => float.base10_digits(),
-            Lit::Int(integer) if integer.suffix() == "f64" => integer.base10_digits(),
+            Lit::Int(integer) if ["f32", "f64"].contains(&integer.suffix()) => integer.base10_digits(),
             Lit::Int(_) | Lit::Byte(_) => return Atom::Integer(Code::new(literal)).into(),
             Lit::Bool(flag) => return self.plain_test(quote!(#flag), flag.span).into(),
-            _ => return self.refuse(literal, "text has no place in an inclusion function; use an integer or a `bool`"),
+            Lit::Str(_) => return self.erased(literal.span()),
+            _ => return self.refuse(literal, "text has no place in an inclusion function; use an integer or an enum"),
         };
         let Some((lo, hi)) = literal::enclose(digits) else { return self.mistyped(literal.span()) };
         let real = Atom::Real(lo, hi, literal::digits(digits));
+        let is_single = literal.suffix() == "f32" || is_single && literal.suffix().is_empty();
+        let rounded: f32 = digits.parse().unwrap_or(f32::INFINITY);
+        if (is_single && self.may_generalise() || site.is_some()) && (lo, hi) != (rounded.into(), rounded.into()) {
+            self.singles.push(Single { literal: real.clone(), rounded, site: site.filter(|_| !is_single) });
+        }
         match self.literals.iter().find(|(known, _)| *known == real) {
             // Another decimal between the same floats is another number, which must not be taken for a repeat.
             Some((_, first)) if literal::magnitude(first) != literal::magnitude(digits) => {
@@ -179,35 +192,46 @@ impl Lowerer<'_> {
             }
             return value;
         }
-        match path.path.segments.iter().find(|segment| segment.ident == "f32" || segment.ident == "self") {
-            Some(segment) if segment.ident == "f32" => self.refuse(segment, SINGLE_PRECISION),
-            // The receiver has been reported.
-            Some(_) if path.path.segments.len() == 1 => Value::Error,
-            _ => Value::Path(Rc::new(path.clone()), self.names.items.clone()),
+        if super::optional::variant(&path.path) == Some("None") {
+            return self.optional(None, path.span());
         }
+        if path.path.segments.last().is_some_and(|last| last.ident == "PhantomData") {
+            return self.erased(path.span());
+        }
+        if path.path.segments.iter().any(|segment| segment.ident == "f32") {
+            self.may_generalise();
+        }
+        Value::Path(Rc::new(path.clone()), self.names.items.clone())
     }
 
-    fn cast(&mut self, cast: &ExprCast) -> Value {
-        let shape = Shape::parse(&cast.ty);
-        // `condition as u8 as f64` is 0 or 1, and needs no integer on the way.
-        if let (Ok(Shape::Real), Expr::Cast(inner)) = (&shape, bare(&cast.expr))
-            && let Ok(Shape::Integer(name)) = Shape::parse(&inner.ty)
-        {
-            let value = match self.expr(&inner.expr) {
-                Value::Atom(flag) if *self.build.kind(&flag) == Kind::Bool => flag.into(),
-                value => self.as_integer(value, &name, inner.as_token.span),
-            };
-            return self.as_real(value, cast.as_token.span);
+    fn cast(&mut self, cast: &ExprCast, site: Option<Site>) -> Value {
+        let (shape, token) = (Shape::parse(&cast.ty), &cast.as_token);
+        let to_float = matches!(shape, Ok(Shape::Real | Shape::Single | Shape::Named(_) | Shape::Inferred));
+        if matches!(shape, Ok(Shape::Single | Shape::Named(_) | Shape::Inferred)) && !self.may_generalise() {
+            return Value::Error;
         }
-        let value = self.expr(&cast.expr);
-        match shape {
-            Ok(Shape::Real) => self.as_real(value, cast.as_token.span),
-            Ok(Shape::Integer(name)) => self.as_integer(value, &name, cast.as_token.span),
-            Ok(_) => self.refuse(&cast.ty, "cast to `f64` or to an integer type, by its name"),
-            Err(error) => {
-                self.errors.push(error);
-                Value::Error
+        let is_literal = |expr| matches!(bare(expr), Expr::Lit(_));
+        let value = match (bare(&cast.expr), &shape) {
+            // `condition as u8 as f64` is 0 or 1, and needs no integer on the way.
+            (Expr::Cast(inner), _) if to_float && let Ok(Shape::Integer(name)) = Shape::parse(&inner.ty) => {
+                match self.expr(&inner.expr) {
+                    Value::Atom(flag) if *self.build.kind(&flag) == Kind::Bool => flag.into(),
+                    value => self.cast_to_integer(value, &name, &inner.as_token, Site::of(&cast.expr)),
+                }
             }
+            (Expr::Lit(literal), Ok(Shape::Single)) => self.literal(&literal.lit, None, true),
+            (Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }), Ok(Shape::Single)) if is_literal(expr) => {
+                let Expr::Lit(literal) = bare(expr) else { return Value::Error };
+                let size = self.literal(&literal.lit, None, true);
+                self.negate(size, token.span)
+            }
+            _ => self.expr(&cast.expr),
+        };
+        match (shape, site) {
+            (Ok(Shape::Named(_) | Shape::Inferred), Some(site)) => self.cast_to_alias(value, token, site),
+            _ if to_float => self.cast_to_real(value, "as real", token, site),
+            (Ok(Shape::Integer(name)), _) => self.cast_to_integer(value, &name, token, site),
+            _ => self.refuse(&cast.ty, "cast to `f64`, `f32` or an integer type"),
         }
     }
 
@@ -228,7 +252,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn as_integer(&mut self, value: Value, name: &syn::Ident, span: Span) -> Value {
+    pub(super) fn as_integer(&mut self, value: Value, name: &syn::Ident, span: Span) -> Value {
         let atom = self.cast_operand(value, span);
         self.build.step(Op::ToInteger(atom, Code::new(name)), Ty::INTEGER, span).into()
     }

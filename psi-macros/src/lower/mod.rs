@@ -5,18 +5,27 @@
 
 mod builder;
 mod call;
+mod callback;
 mod control;
+mod dispatch;
 mod expr;
 mod iter;
 mod names;
 mod operator;
+mod optional;
 mod pattern;
+mod pattern_test;
+mod record;
 mod value;
 
 use crate::errors::Errors;
-use crate::model::{Atom, Label, Model, Op};
-use crate::signature::{Shape, Signature};
+use crate::model::{Atom, Label, Model, Op, Callback, Single, Typing};
+use crate::shape::Shape;
+use crate::signature::Signature;
 use crate::types::Ty;
+pub(crate) use expr::bare;
+pub(crate) use record::field_of_variant;
+use std::collections::HashMap;
 use builder::Builder;
 use names::Names;
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -47,31 +56,60 @@ struct Lowerer<'a> {
     open_length: bool,
     /// The first literal that has had each enclosure.
     literals: Vec<(Atom, String)>,
+    typing: Typing,
+    /// Whether the function has shown that it needs [`Typing::General`].
+    needs_general_typing: bool,
+    /// The type that `returns[0]` takes.
+    output: Ty,
+    /// The type of each field and element, by the class of the type that has it, where only the compiler knows that.
+    parts: HashMap<(Ty, String), Ty>,
+    singles: Vec<Single>,
+    constant_sites: Vec<crate::sites::Site>,
+    callbacks: Vec<Callback>,
+    /// Whether the function names `Option`, `Result` or their variants.
+    names_optionals: bool,
 }
 
-pub(crate) fn function(signature: &Signature, block: &syn::Block, errors: &mut Errors) -> Model {
-    refuse_cfg(block.to_token_stream(), errors);
-    let (build, names) = (Builder::new(), Names::default());
+/// The model, unless the function needs a more general typing.
+pub(crate) fn function(signature: &Signature, block: &syn::Block, typing: Typing, errors: &mut Errors) -> Option<Model> {
+    let mut build = Builder::new();
+    let output = signature.output.ty(&mut build.types);
     let mut this = Lowerer {
         build,
         errors,
         signature,
-        names,
+        names: Names::default(),
         targets: Vec::new(),
         returns: Vec::new(),
         frozen: 0,
         open_length: false,
         literals: Vec::new(),
+        typing,
+        needs_general_typing: !signature.is_primitive(),
+        output,
+        parts: HashMap::new(),
+        singles: Vec::new(),
+        constant_sites: Vec::new(),
+        callbacks: Vec::new(),
+        names_optionals: optional::are_named(&signature.output_type, block),
     };
     let mut inputs = Vec::new();
     for argument in &signature.arguments {
         let ty = if argument.is_source() { Ty::SOURCE } else { argument.shape.ty(&mut this.build.types) };
         inputs.push(this.build.variable(ty, argument.pattern.span()));
     }
+    let mut changed = Vec::new();
     for (argument, &input) in signature.arguments.iter().zip(&inputs) {
         let value = match &argument.shape {
             Shape::Inferred => Value::Error,
+            Shape::Function(_, output) => Value::Function(input, (**output).clone()),
             shape if argument.is_source() => Value::Data(input, Some(shape.clone())),
+            _ if argument.changed => {
+                let value = this.stored(Atom::Var(input).into(), input.span);
+                let place = this.build.cell(value, input.span);
+                changed.push(place.clone());
+                Value::Borrow(place)
+            }
             // The caller's `bool` is plain, whatever class its uses fall in.
             _ => this.stored(Atom::Var(input).into(), input.span).into(),
         };
@@ -80,11 +118,22 @@ pub(crate) fn function(signature: &Signature, block: &syn::Block, errors: &mut E
     let span = signature.name.span();
     let result = this.returning(span, |this| this.block(block));
     let result = this.stored(result, span);
-    let output = signature.output.ty(&mut this.build.types);
     this.build.unify(result.ty(), output, span);
+    let mut result = this.with_plain_conditions(result, span);
+    // The new values of the `&mut` arguments follow the function's own.
+    if !changed.is_empty() {
+        let mut all = vec![result];
+        for place in changed {
+            let value = this.build.load(&place, span);
+            all.push(this.with_plain_conditions(value, span));
+        }
+        result = this.tuple(all, span);
+    }
     let unknowns = inputs.iter().zip(&signature.arguments).filter(|(_, argument)| !argument.parameter);
     let unknowns = unknowns.map(|(input, _)| *input).collect();
-    this.build.finish(inputs, unknowns, result)
+    let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, .. } = this;
+    let model = Model { typing, singles, constant_sites, callbacks, ..build.finish(inputs, unknowns, result) };
+    (typing == Typing::General || !needs_general_typing).then_some(model)
 }
 
 /// An attribute macro sees the body before `cfg` has removed any of it.
@@ -109,6 +158,16 @@ fn refuse_cfg(tokens: TokenStream, errors: &mut Errors) {
 }
 
 impl Lowerer<'_> {
+    fn is_general(&self) -> bool {
+        self.typing == Typing::General
+    }
+
+    /// Notes a construct that needs general typing. Without that it gives `false`, and the model is not used.
+    fn may_generalise(&mut self) -> bool {
+        self.needs_general_typing = true;
+        self.is_general()
+    }
+
     fn refuse(&mut self, syntax: impl ToTokens, message: impl Display) -> Value {
         self.errors.on(syntax, message);
         Value::Error

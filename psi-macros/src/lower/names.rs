@@ -23,6 +23,8 @@ pub(super) struct Names {
     pub(super) items: Vec<Code>,
     /// How many of those blocks it takes to reach the last whose names are not all known, as with a glob import.
     pub(super) opaque: usize,
+    /// The names that the body imports from an enum; `None` for all of its variants.
+    variants: Vec<Option<Ident>>,
 }
 
 /// Tells apart the `x` that a `macro_rules!` body writes and the `x` that is passed to it. Spans cannot
@@ -80,9 +82,28 @@ impl Names {
         }
     }
 
+    /// Whether a name by itself may be that of a variant.
+    pub(super) fn may_be_variant(&self, name: &Ident) -> bool {
+        self.variants.iter().any(|variant| variant.as_ref().is_none_or(|variant| variant == name))
+    }
+
+    fn import_variants(&mut self, tree: &UseTree) {
+        match tree {
+            UseTree::Name(name) => self.variants.push(Some(name.ident.clone())),
+            UseTree::Glob(_) => self.variants.push(None),
+            UseTree::Group(group) => group.items.iter().for_each(|tree| self.import_variants(tree)),
+            UseTree::Path(_) | UseTree::Rename(_) => {}
+        }
+    }
+
     fn import(&mut self, tree: &UseTree) {
         match tree {
-            UseTree::Path(path) => self.import(&path.tree),
+            UseTree::Path(path) => {
+                if crate::shape::is_camel_case(&path.ident) {
+                    self.import_variants(&path.tree);
+                }
+                self.import(&path.tree);
+            }
             UseTree::Name(name) => self.bind(&name.ident, None),
             UseTree::Rename(rename) => self.bind(&rename.rename, None),
             UseTree::Group(group) => group.items.iter().for_each(|tree| self.import(tree)),

@@ -4,11 +4,15 @@ use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::value::Value;
 use crate::model::{Atom, Code, Comparison, Op, Operator, Place};
+use crate::sites::{self, Site};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary};
+
+const FROZEN: &str = "a `move` closure, or one that an iterator or another function runs, cannot assign to what it \
+                      captures; write a `for` loop, or use `fold`";
 
 /// What an operator token computes.
 enum Operation {
@@ -46,6 +50,10 @@ fn classify(op: &BinOp) -> Option<(Operation, bool)> {
         _ => return None,
     };
     Some((operation, assigns))
+}
+
+pub(super) fn assigns(op: &BinOp) -> bool {
+    classify(op).is_some_and(|(_, assigns)| assigns)
 }
 
 impl Lowerer<'_> {
@@ -122,15 +130,14 @@ impl Lowerer<'_> {
         result
     }
 
-    pub(super) fn binary(&mut self, binary: &ExprBinary) -> Value {
+    pub(super) fn binary(&mut self, binary: &ExprBinary, site: Option<Site>) -> Value {
         let span = binary.op.span();
         let Some((operation, assigns)) = classify(&binary.op) else { return self.mistyped(span) };
         if assigns {
             let right = self.expr(&binary.right);
             let Some(place) = self.place(&binary.left) else { return Value::UNIT };
-            let value = self.apply(operation, Value::Place(place.clone()), right, span);
-            let value = self.stored(value, span);
-            self.build.store(&place, value, span_of(&binary.left));
+            let value = self.apply(operation, Value::Place(place.clone()), right, &binary.op, site);
+            self.store(&place, value, span_of(&binary.left));
             return Value::UNIT;
         }
         match operation {
@@ -138,16 +145,16 @@ impl Lowerer<'_> {
                 let left = self.condition(&binary.left);
                 self.lazy(left, both, span, |this| this.condition(&binary.right)).into()
             }
-            Operation::Arithmetic(Operator::Mul) => self.product(binary),
+            Operation::Arithmetic(Operator::Mul) => self.product(binary, site),
             _ => {
                 let (left, right) = (self.expr(&binary.left), self.expr(&binary.right));
-                self.apply(operation, left, right, span)
+                self.apply(operation, left, right, &binary.op, site)
             }
         }
     }
 
     /// Rust reads `c * x * x` as `(c * x) * x`, and `-x * x` as `(-x) * x`. Both hold a square.
-    fn product(&mut self, binary: &ExprBinary) -> Value {
+    fn product(&mut self, binary: &ExprBinary, site: Option<Site>) -> Value {
         let span = binary.op.span();
         let (first, second) = match bare(&binary.left) {
             Expr::Binary(left) if matches!(left.op, BinOp::Mul(_)) && same_text(&left.right, &binary.right) => {
@@ -155,22 +162,60 @@ impl Lowerer<'_> {
             }
             Expr::Unary(left) if matches!(left.op, syn::UnOp::Neg(_)) && same_text(&left.expr, &binary.right) => {
                 let (a, b) = (self.operand(&left.expr), self.operand(&binary.right));
+                if let (Some(site), syn::UnOp::Neg(minus)) = (site.filter(|_| self.may_overload(&a, &b)), &left.op) {
+                    let negated = self.negation(a.clone().into(), minus, Site::of(&binary.left));
+                    return self.overloaded_product(negated, [Atom::Real(-1.0, -1.0, None), a, b], &binary.op, site);
+                }
                 let product = self.arithmetic(Operator::Mul, a.into(), b.into(), span);
                 return self.negate(product, span);
             }
             _ => {
                 let (left, right) = (self.expr(&binary.left), self.expr(&binary.right));
-                return self.arithmetic(Operator::Mul, left, right, span);
+                return self.apply(Operation::Arithmetic(Operator::Mul), left, right, &binary.op, site);
             }
         };
         let third = self.operand(&binary.right);
+        if let (Some(site), Expr::Binary(left)) = (site.filter(|_| self.may_overload(&first, &second)), bare(&binary.left)) {
+            let (multiply, inner) = (Operation::Arithmetic(Operator::Mul), Site::of(&binary.left));
+            let partial = self.apply(multiply, first.clone().into(), second.clone().into(), &left.op, inner);
+            return self.overloaded_product(partial, [first, second, third], &binary.op, site);
+        }
         let real = [&first, &second].iter().any(|factor| *self.build.kind(factor) == Kind::Real);
         let [a, b, c] = if real && first != second { [second, third, first] } else { [first, second, third] };
         let partial = self.arithmetic(Operator::Mul, a.into(), b.into(), span);
         self.arithmetic(Operator::Mul, partial, c.into(), span)
     }
 
-    fn apply(&mut self, operation: Operation, a: Value, b: Value, span: Span) -> Value {
+    /// `(first * second) * third` in the order of the source, which a user's product may need, given the `partial` one.
+    fn overloaded_product(&mut self, partial: Value, [first, second, third]: [Atom; 3], token: &BinOp, site: Site) -> Value {
+        let partial = self.atom(partial, token.span());
+        let product = self.overloaded_operator(Operator::Mul, token, site, partial, third.clone());
+        if second == third && first != second { self.squared(product, third, Some(first), site, token.span()) } else { product }.into()
+    }
+
+    fn apply(&mut self, operation: Operation, mut a: Value, mut b: Value, token: &BinOp, site: Option<Site>) -> Value {
+        let span = token.span();
+        let are_items = [&a, &b].iter().all(|side| matches!(side, Value::Path(..) | Value::Data(_, None)));
+        match (&operation, site) {
+            (Operation::Arithmetic(Operator::And | Operator::Or | Operator::Xor), _) | (_, None) => {}
+            (&Operation::Arithmetic(operator), Some(site)) => {
+                let (left, right) = (self.atom(a, span), self.atom(b, span));
+                if self.may_overload(&left, &right) {
+                    let value = self.overloaded_operator(operator, token, site, left.clone(), right.clone());
+                    let is_square = left == right && matches!(token, BinOp::Mul(_));
+                    return if is_square { self.squared(value, left, None, site, span) } else { value }.into();
+                }
+                (a, b) = (left.into(), right.into());
+            }
+            (Operation::Compare(Comparison::Equal | Comparison::Unequal, _), Some(site)) if !are_items => {
+                let (left, right) = (self.atom(a, span), self.atom(b, span));
+                if [&left, &right].iter().all(|side| *self.build.kind(side) == Kind::Open) {
+                    return self.overloaded_equality(token, site, left, right).into();
+                }
+                (a, b) = (left.into(), right.into());
+            }
+            _ => {}
+        }
         match operation {
             Operation::Arithmetic(operator) => self.arithmetic(operator, a, b, span),
             Operation::Compare(comparison, false) => self.compare(comparison, a, b, span).into(),
@@ -188,14 +233,23 @@ impl Lowerer<'_> {
         let message = match self.access(target) {
             Value::Place(place) if place.cell.index >= self.frozen => return Some(place),
             Value::Error => return None,
-            Value::Place(_) => {
-                "a `move` closure, or one that an iterator runs lazily, cannot assign to what it captures; write \
-                 a `for` loop, or use `fold`"
-            }
+            Value::Place(_) => FROZEN,
             _ => "only a `let mut` variable that holds numbers, or a part of one, can be assigned to",
         };
-        self.errors.on(target, message);
+        self.errors.on(sites::unmarked(target), message);
         None
+    }
+
+    pub(super) fn check_assignable(&mut self, place: &Place, span: Span) {
+        if place.cell.index < self.frozen {
+            self.errors.at(span, FROZEN);
+        }
+    }
+
+    fn store(&mut self, place: &Place, value: Value, span: Span) {
+        let is_hidden = !place.steps.is_empty() && *self.build.types.kind(place.cell.ty) == Kind::Open;
+        let value = if is_hidden { self.hidden(value, span) } else { self.stored(value, span) };
+        self.build.store(place, value, span);
     }
 
     pub(super) fn assign(&mut self, target: &Expr, value: Value) -> Value {
@@ -214,7 +268,7 @@ impl Lowerer<'_> {
             _ => {
                 let value = self.stored(value, span);
                 if let Some(place) = self.place(target) {
-                    self.build.store(&place, value, span);
+                    self.store(&place, value.into(), span);
                 }
             }
         }
@@ -223,5 +277,5 @@ impl Lowerer<'_> {
 }
 
 fn same_text(a: &Expr, b: &Expr) -> bool {
-    Code::new(a) == Code::new(b)
+    Code::new(sites::unmarked(a)) == Code::new(sites::unmarked(b))
 }

@@ -4,7 +4,9 @@ use super::Lowerer;
 use super::names::Names;
 use super::value::{Range, Value, reborrowed};
 use crate::model::{Atom, Code, Op, among};
-use crate::signature::Shape;
+use super::optional;
+use super::pattern_test::fields_of;
+use crate::shape::{self, Shape};
 use crate::types::Kind;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -23,6 +25,7 @@ impl Lowerer<'_> {
     pub(super) fn bind(&mut self, pattern: &Pat, value: Value) {
         let span = pattern.span();
         match pattern {
+            Pat::Ident(name) if name.ident == "None" => {}
             Pat::Ident(name) => self.bind_name(name, value),
             Pat::Paren(inner) => self.bind(&inner.pat, value),
             Pat::Reference(inner) => {
@@ -35,22 +38,37 @@ impl Lowerer<'_> {
             }
             Pat::Tuple(tuple) => self.bind_tuple(tuple, value),
             Pat::Slice(slice) => self.bind_slice(slice, value),
-            Pat::Struct(fields) => {
-                for field in &fields.fields {
-                    let part = self.field(value.clone(), &field.member, span);
-                    self.bind(&field.pat, part);
-                }
-            }
+            _ if let Some((path, fields)) = fields_of(pattern) => self.bind_record(path, &fields, value),
             Pat::Wild(_) | Pat::Rest(_) | Pat::Lit(_) | Pat::Range(_) | Pat::Path(_) => {}
             Pat::Or(_) if binds_nothing(pattern, &self.names) => {}
             _ => {
                 if !matches!(value, Value::Error) {
-                    self.errors.on(pattern, "this pattern cannot be enclosed; use names, tuples and arrays");
+                    self.errors.on(pattern, "this pattern cannot be enclosed; write each field before the `..`, and give each alternative an arm");
                 }
                 if let Pat::TupleStruct(fields) = pattern {
                     fields.elems.iter().for_each(|field| self.bind(field, Value::Error));
                 }
             }
+        }
+    }
+
+    fn bind_record(&mut self, path: &syn::Path, fields: &[(syn::Member, &Pat)], value: Value) {
+        let (span, variant) = (path.span(), self.variant_in(path));
+        let is_item = matches!(value, Value::Path(..) | Value::Data(_, None));
+        if !is_item || variant.is_some() {
+            self.may_generalise();
+        }
+        let value = match value {
+            Value::Path(..) | Value::Data(..) if variant.is_some() => self.atom(value, span).into(),
+            value => value,
+        };
+        for (member, pattern) in fields {
+            let part = match optional::variant(path) {
+                Some("Err") => self.erased(span),
+                Some(_) => self.payload(value.clone(), span),
+                None => reborrowed(self.field(value.clone(), &Self::lifted_member(variant, member), span)),
+            };
+            self.bind(pattern, part);
         }
     }
 
@@ -63,7 +81,7 @@ impl Lowerer<'_> {
             _ if name.by_ref.is_some() && name.mutability.is_some() => {
                 self.refuse(name, "`ref mut` cannot be enclosed; write `&mut` before the value")
             }
-            Value::Closure(_) | Value::Error => value,
+            Value::Closure(_) | Value::Function(..) | Value::Error => value,
             _ if name.mutability.is_some() => {
                 let value = self.stored(value, span);
                 if self.is_error(value.ty()) { Value::Error } else { Value::Place(self.build.cell(value, span)) }
@@ -164,9 +182,10 @@ impl Lowerer<'_> {
     /// The value, which the user says has this type.
     pub(super) fn ascribe(&mut self, value: Value, ty: &Type) -> Value {
         match (Shape::parse(ty), value) {
+            (_, value @ (Value::Closure(_) | Value::Function(..) | Value::Error)) => value,
             (Ok(shape), value) => self.shaped(value, &shape, ty.span()),
             // The type of an item is checked where its numbers are used.
-            (Err(_), value @ (Value::Path(..) | Value::Data(_, None) | Value::Closure(_) | Value::Error)) => value,
+            (Err(_), value @ (Value::Path(..) | Value::Data(_, None))) => value,
             (Err(error), _) => {
                 self.errors.push(error);
                 Value::Error
@@ -181,6 +200,21 @@ impl Lowerer<'_> {
             ),
             (value @ (Value::Path(..) | Value::Data(..)), _) if !shape.is_scalar() => value,
             (value @ Value::Error, _) | (value, Shape::Inferred) => value,
+            (value @ (Value::Borrow(_) | Value::Sequence(_) | Value::Range(_)), Shape::Named(_)) => value,
+            (value, Shape::Named(named)) => {
+                self.may_generalise();
+                let ty = shape.ty(&mut self.build.types);
+                let atom = self.typed(value, ty, span);
+                // Only an `Option` may have no other way to tell the compiler its type.
+                if named.optional().is_none() || quote::ToTokens::to_token_stream(&named.ty).to_string().split(' ').any(|token| token == "_") {
+                    return atom.into();
+                }
+                let native = among(&self.names.items, {
+                    let native = shape::with_lifetime(&named.ty, "'static");
+                    quote!(__psi::Site::<#native>::NEW)
+                });
+                self.build.fresh(Op::Declared(atom, Code::new(native)), ty, span).into()
+            }
             // The type of a reference may be all that says which integers it refers to.
             (value @ (Value::Borrow(_) | Value::Sequence(_)), _) => {
                 let ty = shape.ty(&mut self.build.types);
@@ -197,9 +231,12 @@ impl Lowerer<'_> {
                 value
             }
             (value, _) => {
+                if !shape.is_primitive() {
+                    self.may_generalise();
+                }
                 let ty = shape.ty(&mut self.build.types);
                 let atom = self.typed(value, ty, span);
-                if matches!(shape, Shape::Real | Shape::Bool) {
+                if matches!(shape, Shape::Real | Shape::Single | Shape::Bool) {
                     return atom.into();
                 }
                 self.build.fresh(Op::Ascribe(atom, Code::new(self.outline(shape))), ty, span).into()
@@ -223,13 +260,13 @@ impl Lowerer<'_> {
                 let element = self.outline(element);
                 quote!([#element; _])
             }
-            Shape::Real | Shape::Bool | Shape::Inferred => quote!(_),
+            _ => quote!(_),
         }
     }
 }
 
 /// Whether an alternative of an or-pattern only tests. A capitalised name that no variable has is a `const`.
-fn binds_nothing(pattern: &Pat, names: &Names) -> bool {
+pub(super) fn binds_nothing(pattern: &Pat, names: &Names) -> bool {
     match pattern {
         Pat::Ident(name) => {
             name.subpat.is_none()
@@ -239,6 +276,7 @@ fn binds_nothing(pattern: &Pat, names: &Names) -> bool {
         Pat::Paren(inner) => binds_nothing(&inner.pat, names),
         Pat::Or(cases) => cases.cases.iter().all(|part| binds_nothing(part, names)),
         Pat::Tuple(tuple) => tuple.elems.iter().all(|part| binds_nothing(part, names)),
+        _ if let Some((_, fields)) = fields_of(pattern) => fields.iter().all(|(_, part)| binds_nothing(part, names)),
         _ => matches!(pattern, Pat::Wild(_) | Pat::Rest(_) | Pat::Lit(_) | Pat::Range(_) | Pat::Path(_)),
     }
 }

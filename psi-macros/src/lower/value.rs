@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::call::Closure;
 use super::iter::Sequence;
 use crate::model::{Atom, Code, Op, Place, Step, Var, among};
-use crate::signature::Shape;
+use crate::shape::Shape;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -29,6 +29,8 @@ pub(super) enum Value {
     /// An iterator, or a part of an array.
     Sequence(Rc<Sequence>),
     Closure(Rc<Closure>),
+    /// An argument that is a function, with the shape of its result.
+    Function(Var, Shape),
     /// Something reported already, or never reached.
     Error,
 }
@@ -83,9 +85,7 @@ impl Lowerer<'_> {
             Value::Tuple(fields) if fields.is_empty() => return Atom::Unit,
             Value::Tuple(fields) => {
                 let atoms: Vec<_> = fields.into_iter().map(|field| self.stored(field, span)).collect();
-                let ty = Kind::Tuple { fields: atoms.iter().map(Atom::ty).collect(), complete: true };
-                let ty = self.build.types.add(ty);
-                return Atom::Var(self.build.fresh(Op::Tuple(atoms), ty, span));
+                return self.tuple(atoms, span);
             }
             Value::Data(_, Some(Shape::Slice(_))) | Value::Sequence(_) | Value::Range(_) => Some(
                 "a slice, range or iterator cannot be kept or passed on here; bind it with a plain `let`, then \
@@ -95,13 +95,46 @@ impl Lowerer<'_> {
                 let ty = shape.unwrap_or(Shape::Inferred).ty(&mut self.build.types);
                 return self.build.step(Op::Lift(data), ty, span);
             }
-            Value::Closure(_) => Some("a closure cannot be kept or passed on here; bind it with `let`, and call it"),
+            Value::Closure(_) | Value::Function(..) => {
+                Some("a closure cannot be kept here; bind it with a plain `let`, then call it or pass it to a function")
+            }
             Value::Path(..) | Value::Error => None,
         };
         if let Some(message) = refusal {
             self.errors.at(span, message);
         }
         Atom::Var(self.build.variable(Ty::ERROR, span))
+    }
+
+    pub(super) fn tuple(&mut self, fields: Vec<Atom>, span: Span) -> Atom {
+        let ty = self.build.types.add(Kind::Tuple { fields: fields.iter().map(Atom::ty).collect(), complete: true });
+        Atom::Var(self.build.fresh(Op::Tuple(fields), ty, span))
+    }
+
+    /// The same value with plain `bool`s, for a place where the macro loses sight of it: a field, an `Option` or a caller.
+    pub(super) fn with_plain_conditions(&mut self, value: Atom, span: Span) -> Atom {
+        match self.build.kind(&value).clone() {
+            Kind::Bool => {
+                let ty = self.build.types.add(Kind::Bool);
+                Atom::Var(self.build.fresh(Op::Decided(value), ty, span))
+            }
+            Kind::Tuple { fields, complete: true } if self.build.types.holds(value.ty(), &Kind::Bool) => {
+                let fields = (0..fields.len()).map(|k| {
+                    let field = self.field(value.clone().into(), &k.into(), span);
+                    let field = self.atom(field, span);
+                    self.with_plain_conditions(field, span)
+                });
+                let fields = fields.collect();
+                self.tuple(fields, span)
+            }
+            _ => value,
+        }
+    }
+
+    /// The value as an operand that is kept out of the macro's sight.
+    pub(super) fn hidden(&mut self, value: Value, span: Span) -> Atom {
+        let value = self.stored(value, span);
+        self.with_plain_conditions(value, span)
     }
 
     /// The value as an operand of the given type.
@@ -138,11 +171,15 @@ impl Lowerer<'_> {
             (Value::Data(data, Some(Shape::Tuple(fields))), Some(k)) if k < fields.len() => {
                 self.part_of_data(data, step, Some(fields[k].clone()), span)
             }
+            (Value::Data(data, Some(Shape::Named(_) | Shape::Opaque)), _) => {
+                self.part_of_data(data, step, Some(Shape::Opaque), span)
+            }
+            (value, _) if self.is_general() && self.is_open(&value) => self.opaque_part(value, step, span),
             (value, Some(k)) => {
                 let fields: Vec<_> = (0..=k).map(|_| self.open_type()).collect();
                 self.part(value, fields[k], Kind::Tuple { fields, complete: false }, step, span)
             }
-            (_, None) => self.refuse(member, "only the fields of a `const` can be read; use a tuple or an array"),
+            (_, None) => self.mistyped(span),
         }
     }
 
@@ -154,6 +191,10 @@ impl Lowerer<'_> {
             Value::Data(data, Some(Shape::Array(element, _) | Shape::Slice(element))) => {
                 self.part_of_data(data, Step::Index(index), Some(*element), span)
             }
+            Value::Data(data, Some(Shape::Named(_) | Shape::Opaque)) => {
+                self.part_of_data(data, Step::Index(index), Some(Shape::Opaque), span)
+            }
+            value if self.is_general() && self.is_open(&value) => self.opaque_part(value, Step::Index(index), span),
             value => {
                 let element = self.open_type();
                 self.part(value, element, Kind::Array(element), Step::Index(index), span)
@@ -166,6 +207,34 @@ impl Lowerer<'_> {
             Atom::Var(part) => Value::Data(part, shape),
             _ => Value::Error,
         }
+    }
+
+    /// Whether the macro knows nothing of the value's type yet.
+    pub(super) fn is_open(&self, value: &Value) -> bool {
+        match value {
+            Value::Atom(atom) => *self.build.kind(atom) == Kind::Open,
+            Value::Place(place) | Value::Borrow(place) => *self.build.types.kind(place.ty) == Kind::Open,
+            Value::Data(_, Some(Shape::Named(named))) => named.optional().is_none(),
+            Value::Data(_, shape) => matches!(shape, None | Some(Shape::Opaque)),
+            _ => matches!(value, Value::Path(..)),
+        }
+    }
+
+    /// A part of a value that may be a struct, or have an `Index` of its own. That says nothing about the value's type.
+    fn opaque_part(&mut self, value: Value, step: Step, span: Span) -> Value {
+        let name = if let Step::Field(member) = &step { quote!(#member).to_string() } else { String::new() };
+        let mut type_in = |this: &mut Self, whole: Ty| {
+            let types = &mut this.build.types;
+            *this.parts.entry((types.class(whole), name.clone())).or_insert_with(|| types.add(Kind::Open))
+        };
+        if let Value::Place(mut place) | Value::Borrow(mut place) = value {
+            place.ty = type_in(self, place.ty);
+            place.steps.push(step);
+            return Value::Place(place);
+        }
+        let whole = self.atom(value, span);
+        let ty = type_in(self, whole.ty());
+        self.build.step(Op::Project(whole, step), ty, span).into()
     }
 
     /// The part of type `ty` that `step` takes from a value of the kind `whole`.

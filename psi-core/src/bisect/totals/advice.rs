@@ -3,7 +3,8 @@
 use super::summary::Stop;
 use crate::enclosure::Bounds;
 use crate::function::split::roundest_point;
-use crate::function::{Argument, name_of_side};
+use crate::const_text::Message;
+use crate::function::Argument;
 use crate::interval::Interval;
 use core::fmt;
 
@@ -150,10 +151,7 @@ impl Diagnosis {
     }
 
     fn write_name(&self, f: &mut fmt::Formatter<'_>, side: usize) -> fmt::Result {
-        match name_of_side(self.arguments, side) {
-            (name, Some(index)) => write!(f, "{name}[{index}]"),
-            (name, None) => f.write_str(name),
-        }
+        f.write_str(Message::new().side(self.arguments, side).as_str())
     }
 }
 

@@ -3,7 +3,7 @@
 mod narrow;
 mod unused;
 
-use crate::model::{Atom, Body, Label, Model, Op, Place, Scope, Stmt, Var};
+use crate::model::{Atom, Body, Label, Model, Op, Place, Scope, Stmt, Typing, Var};
 use crate::types::{Kind, Ty, Types};
 use narrow::Narrowing;
 use proc_macro2::Span;
@@ -72,7 +72,7 @@ impl Builder {
         self.uses.prune(&mut self.top.stmts);
         let Self { types, mismatch, variables, .. } = self;
         let (body, labels) = (self.top.stmts, self.labels.len());
-        Model { types, inputs, body, result, mismatch, unknowns, gives_up: None, counted: vec![], variables, labels }
+        Model { types, inputs, body, result, mismatch, unknowns, gives_up: None, counted: vec![], typing: Typing::Primitive, callbacks: vec![], singles: vec![], constant_sites: vec![], variables, labels }
     }
 
     pub(super) fn kind(&self, atom: &Atom) -> &Kind {
@@ -157,6 +157,15 @@ impl Builder {
             var
         });
         self.tightest(Atom::Var(var))
+    }
+
+    /// Whether this is the value of an operator or a method, of which some operand is known to be a real.
+    pub(super) fn has_real_operand(&self, atom: &Atom) -> bool {
+        let mut known = self.frames().flat_map(|frame| &frame.known);
+        known.find(|known| Atom::Var(known.2) == *atom).is_some_and(|(op, ..)| {
+            let is_real = |operand| *self.kind(operand) == Kind::Real || self.has_real_operand(operand);
+            matches!(op, Op::Overloaded(..)) && op.operands().into_iter().any(is_real)
+        })
     }
 
     /// For an operand that a step leaves out, since it repeats another.
@@ -255,6 +264,15 @@ impl Builder {
         let body = Body::Block(self.close().stmts);
         self.touch_all();
         self.scope(label, body, span)
+    }
+
+    /// Ends a block that is a closure, and gives that closure. Even one that always panics is a value.
+    pub(super) fn end_callback(&mut self, label: Label, value: Atom, span: Span) -> Atom {
+        self.count_as_used(&value);
+        self.exit(label, value, span);
+        let (body, result) = (Body::Block(self.close().stmts), self.variable(Ty::OPAQUE, span));
+        self.push(Stmt::Scope(Scope { label, result: Some(result), span, body }));
+        Atom::Var(result)
     }
 
     /// Ends a block that nothing exits from, by making it a part of the one around it.

@@ -1,73 +1,50 @@
-//! The stages of the expansion of `#[inclusion]`, in order.
+//! Changes to the user's own tokens.
 
-use crate::checked_copy::CheckedCopy;
-use crate::control_flow::ControlFlow;
-use crate::emit::{self, Definition};
-use crate::errors::Errors;
-use crate::options::Options;
-use crate::signature::Signature;
-use crate::{check, fixed_choices, lower};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Expr, ItemFn};
-
-pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
-    let mut errors = Errors::default();
-    let options = Options::parse(options, &mut errors);
-    let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
-        errors.at(proc_macro2::Span::call_site(), "`#[inclusion]` applies to a function with a body");
-        let errors = errors.into_tokens();
-        return quote!(#errors #item);
-    };
-    let signature = Signature::of(&function, &mut errors);
-    let checked_copy = CheckedCopy::of(&mut function);
-    let mut model = lower::function(&signature, &function.block, &mut errors);
-    model.close_types();
-    let model = fixed_choices::allow(model, &options);
-    let flow = ControlFlow::of(&model);
-    check::model(&model, &flow, &options, &mut errors);
-
-    let definition = match model.mismatch {
-        _ if errors.len() > 0 => Definition::Rejected,
-        Some(span) => Definition::Mistyped(span),
-        None => Definition::Sound(&model, &flow, &checked_copy),
-    };
-    // A struct cannot be declared inside an `impl` block.
-    let companion = function.sig.receiver().is_none().then(|| emit::companion(&signature, &options, &definition));
-    let (errors, function, companion) = (errors.into_tokens(), without_marks(item), companion.map(parenthesised));
-    let function = if options.constant { branded(function) } else { function };
-    quote!(#errors #function #companion)
-}
+use syn::Expr;
 
 /// The function's own tokens, less the `#[param]` marks. Printing the parsed function would not do: the
 /// compiler ignores the invisible group around an `$expr` once a macro has rebuilt it.
-fn without_marks(function: TokenStream) -> TokenStream {
+pub(super) fn without_marks(function: TokenStream) -> TokenStream {
     let is_mark = |group: &Group| group.stream().to_string().split([' ', '(']).next() == Some("param");
     let strip = |token| match token {
         TokenTree::Group(arguments) if arguments.delimiter() == Delimiter::Parenthesis => {
-            let mut kept = Vec::new();
-            for token in arguments.stream() {
-                match (kept.last(), &token) {
-                    (Some(TokenTree::Punct(hash)), TokenTree::Group(mark))
-                        if hash.as_char() == '#' && is_mark(mark) =>
-                    {
-                        kept.pop();
-                    }
-                    _ => kept.push(token),
-                }
-            }
-            regroup(&arguments, Delimiter::Parenthesis, kept.into_iter().collect())
+            regroup(&arguments, Delimiter::Parenthesis, without_attributes(arguments.stream(), is_mark))
         }
         token => token,
     };
     function.into_iter().map(strip).collect()
 }
 
+/// The same for each function in an `impl` block, which also loses any `#[inclusion]` of its own.
+pub(super) fn impl_without_marks(block: TokenStream) -> TokenStream {
+    let strip = |token| match token {
+        TokenTree::Group(items) if items.delimiter() == Delimiter::Brace => {
+            let is_own = |mark: &Group| mark.stream().to_string().split('(').next().is_some_and(|path| path.trim_end().ends_with("inclusion"));
+            regroup(&items, Delimiter::Brace, without_marks(without_attributes(items.stream(), is_own)))
+        }
+        token => token,
+    };
+    block.into_iter().map(strip).collect()
+}
+
+fn without_attributes(tokens: TokenStream, is_dropped: impl Fn(&Group) -> bool) -> TokenStream {
+    let mut kept = Vec::new();
+    for token in tokens {
+        match (kept.last(), &token) {
+            (Some(TokenTree::Punct(hash)), TokenTree::Group(mark)) if hash.as_char() == '#' && is_dropped(mark) => drop(kept.pop()),
+            _ => kept.push(token),
+        }
+    }
+    kept.into_iter().collect()
+}
+
 /// Gives the function a lifetime parameter, which its bound makes early-bound and which callers never see.
 ///
 /// A plain `fn g` hides a glob-imported `g` but not its struct, and const evaluation cannot compare two
 /// functions. With this, `g::<'static>` compiles only if `g` is the function that the struct belongs to.
-fn branded(function: TokenStream) -> TokenStream {
+pub(super) fn branded(function: TokenStream) -> TokenStream {
     let mut tokens: Vec<_> = function.into_iter().collect();
     let brand = quote!(#[cfg(not(doc))] '__inclusion: '__inclusion);
     let keyword = tokens.iter().position(|token| matches!(token, TokenTree::Ident(word) if word == "fn"));
@@ -84,7 +61,7 @@ fn branded(function: TokenStream) -> TokenStream {
 }
 
 /// Puts real parentheses around each `$expr` that needs them, for the same reason.
-fn parenthesised(tokens: TokenStream) -> TokenStream {
+pub(super) fn parenthesised(tokens: TokenStream) -> TokenStream {
     let mend = |token| {
         let TokenTree::Group(group) = token else { return token };
         let loose = group.delimiter() == Delimiter::None

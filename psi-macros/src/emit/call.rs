@@ -1,0 +1,151 @@
+//! Calls.
+
+use super::Form;
+use super::control::Emitter;
+use super::op::forward;
+use crate::methods;
+use crate::model::{Atom, Call, Callee, Receiver, Var, among, located};
+use crate::shape::is_camel_case;
+use crate::signature::Reporting;
+use crate::types::Kind;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{ExprPath, GenericArgument, PathArguments};
+
+/// The path of a function without its generic arguments, and those of them that are not floats.
+fn split_generics(call: &Call) -> (TokenStream, Vec<GenericArgument>) {
+    let Ok(mut path) = syn::parse2::<ExprPath>(call.path.to_token_stream()) else { return Default::default() };
+    let arguments = path.path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments));
+    let Some(PathArguments::AngleBracketed(arguments)) = arguments else { return (call.path.to_token_stream(), Vec::new()) };
+    let is_type = |argument: &GenericArgument| ["f64", "f32", "_"].contains(&argument.to_token_stream().to_string().as_str());
+    (path.into_token_stream(), arguments.args.into_iter().filter(|argument| !is_type(argument)).collect())
+}
+
+/// `code`, in which `__Callee` is the companion struct of the function called. `use` takes the struct
+/// along if there is one; otherwise the outer name shows through, and using that explains the mistake.
+pub(super) fn with_callee(call: &Call, reporting: Reporting, code: TokenStream) -> TokenStream {
+    let (path, _) = split_generics(call);
+    let (fallback, code) = match reporting {
+        // The same call wherever the callee is named, so that the compiler reports its error once.
+        Reporting::AtOnce => (
+            quote!(Unmarked),
+            quote_spanned!(located(path.span())=> __psi::marked(__Callee::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP); #code),
+        ),
+        Reporting::WhenNeeded => (quote!(Missing), code),
+    };
+    // `use` finds it ambiguous when a macro's output hides a glob import, as it would these of `psi-core`.
+    if methods::find(methods::EXPORTED, &path.to_string()).is_some() && reporting == Reporting::AtOnce {
+        return among(&call.items, quote!({ type __Callee = #path; #code }));
+    }
+    among(&call.items, quote!({ type __Callee = __psi::#fallback; { use #path as __Callee; #code } }))
+}
+
+impl Emitter<'_> {
+    pub(super) fn call(&self, call: &Call, result: Var) -> TokenStream {
+        if call.is_plain(result.ty, self.types) {
+            return self.plain_call(call, result);
+        }
+        let copies: Vec<_> = call.changed.iter().map(|k| format_ident!("__changed{k}")).collect();
+        let mut value = match &call.callee {
+            Callee::Path => self.function_call(call),
+            Callee::Method(_) => self.method_call(call),
+            Callee::Variable(function) => {
+                let arguments = call.arguments.iter().map(|(argument, _)| self.atom(argument));
+                quote!(#function(#(#arguments,)* __path))
+            }
+        };
+        // The sites of these are not of the value's own type.
+        let is_own_type = !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer");
+        if let Some(site) = call.site.filter(|_| self.reporting == Reporting::WhenNeeded && is_own_type) {
+            let (lifts, number) = (site.variable("lifts"), self.form.number());
+            value = quote!(#lifts.lifted::<#number>(#value));
+        }
+        if copies.is_empty() {
+            return self.known_if_bool(value, result.ty);
+        }
+        let originals = call.changed.iter().map(|&k| self.atom(&call.arguments[k].0));
+        quote!({ #(let mut #copies = #originals;)* (#value, #(#copies),*) })
+    }
+
+    fn plain_call(&self, call: &Call, result: Var) -> TokenStream {
+        let arguments = call.arguments.iter().map(|(argument, borrowed)| {
+            let star = (*self.kind(argument) == Kind::Item).then(|| quote!(*));
+            let ampersand = borrowed.then(|| quote!(&));
+            quote!(#ampersand #star #argument)
+        });
+        let path = &call.path;
+        let value = among(&call.items, quote!(#path(#(#arguments),*)));
+        let asserted = self.convert(result.ty, quote!(__result), result.span, 0, &|x| x);
+        quote!({ let __result = #value; #asserted })
+    }
+
+    /// The macro cannot see which arguments are parameters, so each is passed as a `Source`. `pass` makes those if the
+    /// callee may be missing.
+    fn arguments(&self, call: &Call, pass: Option<TokenStream>) -> Vec<TokenStream> {
+        let (data, lifted) = match pass {
+            Some(pass) => (quote!(#pass.data), quote!(#pass.lifted)),
+            None => (quote!(__psi::Source::Data), quote!(__psi::Source::Lifted)),
+        };
+        let argument = |(k, (argument, _)): (usize, &(Atom, bool))| match (self.kind(argument), self.atom(argument)) {
+            _ if call.changed.contains(&k) => {
+                let copy = format_ident!("__changed{k}");
+                quote!(&mut #copy)
+            }
+            _ if call.callbacks.contains(&k) => quote!(&#argument),
+            (Kind::Item, _) => quote!(#data(#argument, true)),
+            (Kind::Source, _) => forward(argument, quote!(__data), &data, &lifted),
+            (_, value) => quote!(#lifted(&#value)),
+        };
+        call.arguments.iter().enumerate().map(argument).collect()
+    }
+
+    fn method_call(&self, call: &Call) -> TokenStream {
+        let Some(site) = call.site else { return quote!() };
+        let (here, companion) = (located(call.path.span()), site.variable("companion"));
+        let mut arguments = self.arguments(call, (self.reporting == Reporting::WhenNeeded).then(|| quote!(#companion.pass())));
+        let receiver = match (call.receiver, call.arguments.first()) {
+            (Receiver::Place, _) => arguments.pop().unwrap_or_default(),
+            (Receiver::Temporary, Some((receiver, _))) => {
+                let receiver = self.atom(receiver);
+                quote!(&mut { #receiver })
+            }
+            _ => quote!(()),
+        };
+        let (entry, caller) = (self.form.choose(quote_spanned!(here=> __psi_method), quote_spanned!(here=> __psi_const_method)), self.form.caller());
+        quote_spanned!(here=> #companion.companion().#entry(#caller::NEW, #receiver, (#(#arguments,)*), __path))
+    }
+
+    fn function_call(&self, call: &Call) -> TokenStream {
+        let (here, path, (_, generics)) = (located(call.path.span()), &call.path, split_generics(call));
+        let is_lazy = self.reporting == Reporting::WhenNeeded;
+        let arguments = self.arguments(call, is_lazy.then(|| quote!(__Callee::__PSI_PASS)));
+        let entry = self.form.choose(quote_spanned!(here=> __psi_call), quote_spanned!(here=> __psi_const_call));
+        let generics = (!generics.is_empty()).then(|| quote!(::<_ #(, #generics)*>));
+        let caller = match (self.form.caller(), call.site.filter(|_| self.form == Form::Generic)) {
+            (caller, Some(site)) => {
+                let function = site.variable("function");
+                quote!(#caller::of(#function.name()))
+            }
+            (caller, None) => quote!(#caller::NEW),
+        };
+        let function = match syn::parse2::<ExprPath>(path.to_token_stream()).ok().and_then(|path| path.path.segments.last().cloned()) {
+            // Only a `branded` function takes the lifetime, so no plain one can pass for the one that it hides.
+            // The constructor of a struct has no brand, and hides the struct too.
+            Some(last) if self.form != Form::Generic && !is_lazy && last.arguments.is_none() && !is_camel_case(&last.ident) => {
+                quote!({
+                    #[cfg(not(doc))]
+                    #[allow(late_bound_lifetime_arguments)]
+                    let __function = #path::<'static>;
+                    #[cfg(doc)]
+                    let __function = #path;
+                    __function
+                })
+            }
+            _ => quote!(#path),
+        };
+        let code = quote_spanned!(here=> __Callee::#entry #generics(#caller, #function, (#(#arguments,)*), __path));
+        let traits = [is_lazy.then(|| quote!(Passes)), (self.form != Form::Generic).then(|| quote!(NotConst))].into_iter().flatten();
+        with_callee(call, self.reporting, quote!(#(use __psi::#traits as _;)* #code))
+    }
+}

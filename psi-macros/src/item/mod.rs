@@ -1,0 +1,75 @@
+//! What the attribute does on each kind of item. Each keeps the item, and adds hidden ones after it.
+//!
+//! | module | item | what it adds |
+//! |---|---|---|
+//! | `function` | `fn` | a struct of the same name, with the rewritten body |
+//! | `data` | `struct`, `enum` | the lifted type, in which every float is enclosed |
+//! | `implementation` | `impl` | a companion for each function, which calls find by their types |
+//! | `module` | `mod` | all of these, for whatever it can take |
+//! | `floats` | | the companions of the operators and methods of `f64` and `f32`, for `psi-core` |
+
+mod data;
+mod floats;
+mod function;
+mod implementation;
+mod module;
+mod own_type;
+mod tokens;
+
+pub(crate) use floats::float_companions;
+
+use crate::errors::Errors;
+use crate::options::Options;
+use crate::signature::Reporting;
+use crate::syntax::cfg::{self, Resolution};
+use crate::syntax::macros::Macros;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Item;
+
+/// What an item inherits from the attribute and from the module around it.
+#[derive(Clone)]
+struct Scope {
+    options: Options,
+    reporting: Reporting,
+    macros: Macros,
+    /// The traits that the module declares, whose provided methods its `impl` blocks take over.
+    traits: Vec<syn::ItemTrait>,
+}
+
+pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
+    let (options, configured) = match cfg::resolve(options, item.clone()) {
+        Resolution::Again(expansion) => return expansion,
+        Resolution::Done { options, item } => (options, item),
+    };
+    let mut errors = Errors::default();
+    let options = Options::parse(options, &mut errors);
+    let scope = Scope { options, reporting: Reporting::AtOnce, macros: Macros::default(), traits: Vec::new() };
+    let expansion = match syn::parse2(configured) {
+        Ok(Item::Fn(function)) => {
+            let companion = tokens::parenthesised(function::companion(function, &scope, &mut errors));
+            let native = tokens::without_marks(item);
+            let native = if scope.options.constant { tokens::branded(native) } else { native };
+            quote!(#native #companion)
+        }
+        Ok(Item::Mod(module)) if module.content.is_some() => tokens::parenthesised(module::expand(module, &scope, &mut errors)),
+        Ok(Item::Impl(block)) => {
+            let companions = tokens::parenthesised(implementation::companions(&block, &scope, &mut errors));
+            let native = tokens::impl_without_marks(item);
+            quote!(#native #companions)
+        }
+        Ok(definition @ (Item::Struct(_) | Item::Enum(_))) => {
+            let lifted = tokens::parenthesised(data::lifted(&definition, &scope));
+            quote!(#item #lifted)
+        }
+        // Types are looked up by the compiler, and methods by their `impl` blocks, so these need nothing.
+        Ok(Item::Trait(_) | Item::Type(_) | Item::Const(_)) => item,
+        _ => {
+            let message = "`#[inclusion]` applies to a function with a body, a struct, an enum, an `impl` block or an inline module";
+            errors.at(Span::call_site(), message);
+            item
+        }
+    };
+    let errors = errors.into_tokens();
+    quote!(#errors #expansion)
+}

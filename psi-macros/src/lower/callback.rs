@@ -1,0 +1,60 @@
+//! Closures that are passed to another inclusion function, and calls of such arguments.
+
+use super::Lowerer;
+use super::value::Value;
+use crate::model::{Atom, Call, Callee, Var};
+use crate::shape::Shape;
+use crate::types::Ty;
+use proc_macro2::Span;
+use syn::Pat;
+
+impl Lowerer<'_> {
+    /// The argument as a function to pass on, or else the argument as it is. A path in lower case is taken for a
+    /// function of one argument.
+    pub(super) fn as_callback(&mut self, argument: Value, span: Span) -> Result<Atom, Value> {
+        let shapes = match &argument {
+            Value::Function(function, _) => return Ok(Atom::Var(*function)),
+            Value::Closure(closure) => {
+                let shape = |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
+                closure.syntax.inputs.iter().map(shape).collect()
+            }
+            Value::Path(path, _) if self.is_general() && is_lower_case(path) => vec![None],
+            _ => return Err(argument),
+        };
+        self.may_generalise();
+        Ok(self.callback(&argument, &shapes, span))
+    }
+
+    /// A block that runs `function` on new variables. It is emitted as a closure, and so has exits of its own.
+    fn callback(&mut self, function: &Value, shapes: &[Option<Shape>], span: Span) -> Atom {
+        let label = self.build.begin_block();
+        let mut input = |shape: &Option<Shape>| {
+            let ty = shape.as_ref().unwrap_or(&Shape::Real).ty(&mut self.build.types);
+            self.build.variable(ty, span)
+        };
+        let inputs: Vec<_> = shapes.iter().map(&mut input).collect();
+        let output = self.open_type();
+        let outer = (std::mem::take(&mut self.returns), std::mem::replace(&mut self.output, output));
+        let value = self.frozen(|this| {
+            this.returning(span, |this| this.invoke(function, inputs.iter().map(|&input| input.into()).collect(), span))
+        });
+        (self.returns, self.output) = outer;
+        let value = self.stored(value, span);
+        self.build.unify(value.ty(), output, span);
+        let value = self.with_plain_conditions(value, span);
+        let closure = self.build.end_callback(label, value, span);
+        self.callbacks.push((label, inputs.into_iter().zip(shapes.iter().cloned()).collect()));
+        closure
+    }
+
+    pub(super) fn call_callback(&mut self, function: Var, output: &Shape, arguments: Vec<Value>, span: Span) -> Value {
+        let arguments = arguments.into_iter().map(|argument| self.hidden(argument, span)).collect();
+        let call = Call::new(Callee::Variable(function), function, None, arguments);
+        let ty: Ty = output.ty(&mut self.build.types);
+        self.build.step(crate::model::Op::Call(call), ty, span).into()
+    }
+}
+
+fn is_lower_case(path: &syn::ExprPath) -> bool {
+    path.path.segments.last().is_some_and(|last| last.ident.to_string().starts_with(char::is_lowercase))
+}

@@ -1,0 +1,286 @@
+//! `Option` and `Result`. An error only says that there is no value, so both become an `Option`, and the code that
+//! makes an error is not run.
+
+use super::Lowerer;
+use super::expr::{bare, span_of};
+use super::value::Value;
+use crate::methods::find;
+use crate::model::{Atom, Op};
+use crate::signature::mentions;
+use crate::sites::{self, Site};
+use crate::types::{Kind, Ty};
+use proc_macro2::Span;
+use quote::{format_ident, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, ExprMethodCall, ExprTry, Path};
+
+/// The methods that only an `Option` or a `Result` has.
+const OWN: &str = "is_some is_none is_ok is_err is_some_and is_ok_and is_none_or unwrap expect unwrap_or unwrap_or_else \
+    unwrap_or_default map_or map_or_else and_then or_else ok ok_or ok_or_else map_err";
+
+/// Those that arrays, iterators or a user's types have too.
+const SHARED: &str = "map filter copied cloned as_ref or and";
+
+/// `Some`, `None`, `Ok` or `Err`, if the path names it.
+pub(super) fn variant(path: &Path) -> Option<&'static str> {
+    let mut names = path.segments.iter().rev().map(|segment| segment.ident.to_string());
+    let name = find("Some None Ok Err", &names.next()?)?;
+    names.next().is_none_or(|owner| owner == "Option" || owner == "Result").then_some(name)
+}
+
+pub(super) fn are_named(output: &syn::Type, block: &syn::Block) -> bool {
+    let names = ["Option", "Result", "Some", "None", "Ok", "Err"].map(|name| format_ident!("{name}"));
+    names.iter().any(|name| mentions(output, name) || mentions(block, name))
+}
+
+/// Whether an expression may assign to a variable, or leave.
+fn has_effects(expr: &Expr) -> bool {
+    struct Search(bool);
+    impl VisitMut for Search {
+        fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+            crate::syntax::visit_arguments(call, self);
+        }
+
+        fn visit_expr_mut(&mut self, expr: &mut Expr) {
+            self.0 |= match expr {
+                Expr::Binary(binary) => super::operator::assigns(&binary.op),
+                Expr::Reference(reference) => reference.mutability.is_some(),
+                _ => matches!(expr, Expr::Assign(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_)),
+            };
+            visit_mut::visit_expr_mut(self, expr);
+        }
+    }
+    let mut search = Search(false);
+    search.visit_expr_mut(&mut expr.clone());
+    search.0
+}
+
+impl Lowerer<'_> {
+    /// `Some(value)`, or `None`.
+    pub(super) fn optional(&mut self, value: Option<Atom>, span: Span) -> Value {
+        self.may_generalise();
+        let inner = value.as_ref().map_or_else(|| self.open_type(), Atom::ty);
+        let ty = self.build.types.add(Kind::Option(inner));
+        self.build.fresh(Op::Optional(value), ty, span).into()
+    }
+
+    /// Passes over code that only makes an error or a message.
+    pub(super) fn skip(&mut self, expr: &Expr) {
+        if has_effects(expr) || self.may_change_a_variable(expr) {
+            let message = "`#[inclusion]` does not run the code that makes an error or a message, so that code cannot \
+                           change a variable or leave; move that part before it";
+            self.errors.on(sites::unmarked(expr), message);
+        }
+    }
+
+    /// Whether it calls a method on a mutable variable that is not known to be a number, or a closure that may assign.
+    fn may_change_a_variable(&self, expr: &Expr) -> bool {
+        struct Search<'a, 'b>(&'a Lowerer<'b>, bool);
+        impl Search<'_, '_> {
+            fn root(&self, expr: &Expr) -> Option<Value> {
+                match bare(expr) {
+                    Expr::Field(syn::ExprField { base: inner, .. })
+                    | Expr::Index(syn::ExprIndex { expr: inner, .. })
+                    | Expr::Unary(syn::ExprUnary { expr: inner, .. }) => self.root(inner),
+                    Expr::Path(path) => self.0.names.get(super::names::simple(path)?),
+                    _ => None,
+                }
+            }
+        }
+        impl VisitMut for Search<'_, '_> {
+            fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+                crate::syntax::visit_arguments(call, self);
+            }
+
+            fn visit_expr_mut(&mut self, expr: &mut Expr) {
+                const HARMLESS: &str = "to_string clone into len unwrap";
+                self.1 |= match expr {
+                    Expr::MethodCall(call) => {
+                        let name = call.method.to_string();
+                        let is_harmless = find(HARMLESS, &name).is_some() || crate::methods::RealMethod::named(&name).is_some();
+                        !is_harmless && matches!(self.root(&call.receiver), Some(Value::Place(_) | Value::Borrow(_)))
+                    }
+                    Expr::Call(call) => {
+                        call.args.iter().any(|argument| matches!((bare(argument), self.root(argument)), (Expr::Path(_), Some(Value::Borrow(_)))))
+                            || matches!(self.root(&call.func), Some(Value::Closure(closure)) if has_effects(&closure.syntax.body))
+                    }
+                    _ => false,
+                };
+                visit_mut::visit_expr_mut(self, expr);
+            }
+        }
+        let mut search = Search(self, false);
+        search.visit_expr_mut(&mut expr.clone());
+        search.1
+    }
+
+    /// The value as an `Option`, and the type of what it holds.
+    fn as_optional(&mut self, value: Value, span: Span) -> (Atom, Ty) {
+        self.may_generalise();
+        let inner = self.open_type();
+        let ty = self.build.types.add(Kind::Option(inner));
+        (self.typed(value, ty, span), inner)
+    }
+
+    pub(super) fn is_present(&mut self, value: Value, span: Span) -> Atom {
+        let (option, _) = self.as_optional(value, span);
+        self.plain_test(quote!(::core::option::Option::is_some(&#option)), span)
+    }
+
+    /// What the value holds, where it is known to hold something.
+    pub(super) fn payload(&mut self, value: Value, span: Span) -> Value {
+        match value {
+            Value::Error => return value,
+            Value::Borrow(_) => {
+                let message = "what an `Option` holds cannot be changed in place; match on a copy, and assign a new `Some`";
+                return self.refuse_at(span, message);
+            }
+            _ => {}
+        }
+        let (option, inner) = self.as_optional(value, span);
+        self.build.step(Op::Payload(option), inner, span).into()
+    }
+
+    /// `present` of what an `Option` holds, or else `absent`.
+    fn either(
+        &mut self,
+        option: Value,
+        span: Span,
+        mut present: impl FnMut(&mut Self, Value) -> Value,
+        mut absent: impl FnMut(&mut Self) -> Value,
+    ) -> Value {
+        if matches!(option, Value::Error) {
+            return option;
+        }
+        let option = Value::from(self.as_optional(option, span).0);
+        let is_present = self.is_present(option.clone(), span);
+        self.branch(is_present, span, |this, holds| match holds {
+            true => {
+                let value = this.payload(option.clone(), span);
+                present(this, value)
+            }
+            false => absent(this),
+        })
+    }
+
+    /// An expression whose value is used as an `Option`, which says what a method such as `map` is called on.
+    fn optional_operand(&mut self, expr: &Expr) -> Value {
+        match bare(expr) {
+            Expr::MethodCall(call) => self.method_call(call, Site::of(expr), true),
+            _ => self.access(expr),
+        }
+    }
+
+    pub(super) fn question_mark(&mut self, attempt: &ExprTry) -> Value {
+        let (option, span) = (self.optional_operand(&attempt.expr), attempt.question_token.span);
+        self.either(option, span, |_, value| value, |this| {
+            let none = this.optional(None, span);
+            this.exit(this.returns[this.returns.len() - 1], none, span)
+        })
+    }
+
+    /// Calls a closure that may or may not take the error.
+    fn invoke_without_value(&mut self, function: &Value, span: Span) -> Value {
+        let count = if let Value::Closure(closure) = function { closure.syntax.inputs.len() } else { 0 };
+        let arguments = (0..count).map(|_| self.erased(span)).collect();
+        self.invoke(function, arguments, span)
+    }
+
+    /// The value of a method of `Option`s, or of one that makes an `Option` of a `bool`. For any other method it
+    /// gives back the receiver, unread.
+    pub(super) fn optional_method_call(&mut self, call: &ExprMethodCall, is_optional: bool) -> Result<Value, Value> {
+        let (name, span) = (call.method.to_string(), call.method.span());
+        let (is_own, is_shared) = (find(OWN, &name).is_some(), find(SHARED, &name).is_some());
+        let receiver = if is_own || is_shared && is_optional { self.optional_operand(&call.receiver) } else { self.access(&call.receiver) };
+        if name == "then" || name == "then_some" {
+            return self.then(receiver, call);
+        }
+        let is_known = match &receiver {
+            Value::Atom(atom) => matches!(self.build.kind(atom), Kind::Option(_)),
+            Value::Place(place) | Value::Borrow(place) => matches!(self.build.types.kind(place.ty), Kind::Option(_)),
+            Value::Data(_, Some(crate::shape::Shape::Named(named))) => named.optional().is_some(),
+            _ => false,
+        };
+        let is_call = matches!(bare(&call.receiver), Expr::Call(_) | Expr::MethodCall(_));
+        let is_likely = self.is_open(&receiver) && (is_optional || is_call && self.names_optionals);
+        if !(is_own || is_shared && (is_known || is_likely)) {
+            return Err(receiver);
+        }
+        let option = if matches!(receiver, Value::Error) { receiver } else { self.as_optional(receiver, span).0.into() };
+        if find("expect ok_or ok_or_else map_err", &name).is_some() {
+            call.args.iter().for_each(|message| self.skip(message));
+            return Ok(if name == "expect" { self.optional_method("unwrap", option, &[], span) } else { option });
+        }
+        let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
+        Ok(self.optional_method(&name, option, &arguments, span))
+    }
+
+    fn then(&mut self, condition: Value, call: &ExprMethodCall) -> Result<Value, Value> {
+        let (Some(argument), span) = (call.args.first(), call.method.span()) else { return Err(condition) };
+        let ty = self.build.types.add(Kind::Bool);
+        let (condition, argument) = (self.typed(condition, ty, span_of(&call.receiver)), self.expr(argument));
+        Ok(self.branch(condition, span, |this, holds| {
+            let value = holds.then(|| {
+                let value = if call.method == "then" { this.invoke(&argument, Vec::new(), span) } else { argument.clone() };
+                this.hidden(value, span)
+            });
+            this.optional(value, span)
+        }))
+    }
+
+    fn optional_method(&mut self, name: &str, option: Value, arguments: &[Value], span: Span) -> Value {
+        let apply = |function: &Value| {
+            let function = function.clone();
+            move |this: &mut Self, value| this.invoke(&function, vec![value], span)
+        };
+        let (same, none) = (|_: &mut Self, value| value, |this: &mut Self| this.optional(None, span));
+        let known = |holds: bool| move |this: &mut Self| this.plain_test(quote!(#holds), span).into();
+        match (name, arguments) {
+            _ if matches!(option, Value::Error) => option,
+            ("ok" | "copied" | "cloned" | "as_ref", []) => option,
+            ("is_some" | "is_ok", []) => self.is_present(option, span).into(),
+            ("is_none" | "is_err", []) => {
+                let is_present = self.is_present(option, span);
+                self.not(is_present.into(), span).into()
+            }
+            ("is_some_and" | "is_ok_and", [test]) => self.either(option, span, apply(test), known(false)),
+            ("is_none_or", [test]) => self.either(option, span, apply(test), known(true)),
+            ("unwrap", []) => self.either(option, span, same, |this| this.undefined(span)),
+            ("unwrap_or", [other]) => self.either(option, span, same, |_| other.clone()),
+            ("unwrap_or_else", [other]) => self.either(option, span, same, |this| this.invoke_without_value(other, span)),
+            ("unwrap_or_default", []) => {
+                // Only a number's default is known.
+                let (option, inner) = self.as_optional(option, span);
+                self.build.types.close(inner, Ty::REAL);
+                self.either(option.into(), span, same, |this| this.build.fresh(Op::Zero, inner, span).into())
+            }
+            ("map_or", [other, function]) => self.either(option, span, apply(function), |_| other.clone()),
+            ("map_or_else", [other, function]) => {
+                self.either(option, span, apply(function), |this| this.invoke_without_value(other, span))
+            }
+            ("and_then", [function]) => self.either(option, span, apply(function), none),
+            ("and", [other]) => self.either(option, span, |_, _| other.clone(), none),
+            ("or", [other]) => self.either(option.clone(), span, |_, _| option.clone(), |_| other.clone()),
+            ("or_else", [other]) => {
+                self.either(option.clone(), span, |_, _| option.clone(), |this| this.invoke_without_value(other, span))
+            }
+            ("map", [function]) => {
+                let mapped = |this: &mut Self, value| {
+                    let value = this.invoke(function, vec![value], span);
+                    let value = this.hidden(value, span);
+                    this.optional(Some(value), span)
+                };
+                self.either(option, span, mapped, none)
+            }
+            ("filter", [test]) => {
+                let filtered = |this: &mut Self, value| {
+                    let (keeps, ty) = (this.invoke(test, vec![value], span), this.build.types.add(Kind::Bool));
+                    let keeps = this.typed(keeps, ty, span);
+                    this.branch(keeps, span, |this, holds| if holds { option.clone() } else { this.optional(None, span) })
+                };
+                self.either(option.clone(), span, filtered, none)
+            }
+            _ => self.mistyped(span),
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! Makes the checked copy infer the types at each site that the model uses, and finds companions by them.
+
+use super::Site;
+use crate::model::{Call, Callee, Model, Op, Stmt, located, walk};
+use crate::signature::Reporting;
+use crate::syntax::visit_arguments;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeMap;
+use syn::spanned::Spanned;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Block, Expr, ExprCall, ExprMethodCall, parse_quote, parse_quote_spanned};
+
+/// What the rewritten body needs of a site.
+#[derive(Default)]
+struct Needs<'a> {
+    result: bool,
+    call: Option<&'a Call>,
+    squares: bool,
+}
+
+/// What goes around the copy.
+#[derive(Default)]
+pub(crate) struct Captured {
+    /// The statements before it.
+    pub(crate) declarations: TokenStream,
+    /// The statements after it, once it has inferred the types. They never run either.
+    pub(crate) lookups: TokenStream,
+}
+
+/// Removes the marks from a copy of the body, and has it infer the types that `model` needs.
+pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting) -> Captured {
+    let mut needs = BTreeMap::<usize, Needs>::new();
+    for site in model.singles.iter().filter_map(|single| single.site).chain(model.constant_sites.iter().copied()) {
+        needs.entry(site.number).or_default().result = true;
+    }
+    walk(&model.body, &mut |stmt, _| match stmt {
+        Stmt::Let(_, Op::Record(record)) => needs.entry(record.site.number).or_default().result = true,
+        Stmt::Let(_, Op::Squared(site, ..)) => needs.entry(site.number).or_default().squares = true,
+        Stmt::Let(result, Op::Call(call @ Call { site: Some(site), .. })) if !call.is_plain(result.ty, &model.types) => {
+            needs.entry(site.number).or_default().call = Some(call);
+        }
+        _ => {}
+    });
+    let mut capturer = Capturer { needs, reporting, captured: Captured::default() };
+    capturer.visit_block_mut(copy);
+    capturer.captured
+}
+
+struct Capturer<'a> {
+    needs: BTreeMap<usize, Needs<'a>>,
+    reporting: Reporting,
+    captured: Captured,
+}
+
+/// `site.of(expr)`, built without printing `expr`, so that later visitors can still enter it.
+fn wrap(site: &Ident, expr: &mut Expr) {
+    let mut call: ExprMethodCall = parse_quote!(#site.of());
+    call.args.push(std::mem::replace(expr, Expr::PLACEHOLDER));
+    *expr = call.into();
+}
+
+/// `(*site.at(&(place)))`.
+fn wrap_place(site: &Ident, place: &mut Expr) {
+    struct Fill(Option<Expr>);
+    impl VisitMut for Fill {
+        fn visit_expr_mut(&mut self, expr: &mut Expr) {
+            match expr {
+                Expr::Infer(_) => *expr = self.0.take().unwrap_or(Expr::PLACEHOLDER),
+                _ => visit_mut::visit_expr_mut(self, expr),
+            }
+        }
+    }
+    let inner = std::mem::replace(place, parse_quote!((*#site.at(&(_)))));
+    Fill(Some(inner)).visit_expr_mut(place);
+}
+
+impl Capturer<'_> {
+    fn declare(&mut self, site: Site, role: &str) -> Ident {
+        let variable = site.variable(role);
+        self.captured.declarations.extend(quote!(let #variable = __psi::Site::NEW;));
+        variable
+    }
+
+    fn value(&mut self, site: Site, role: &str, expr: &mut Expr) -> TokenStream {
+        let variable = self.declare(site, role);
+        wrap(&variable, expr);
+        quote!(#variable)
+    }
+
+    fn place(&mut self, site: Site, role: &str, expr: &mut Expr) -> TokenStream {
+        let variable = self.declare(site, role);
+        wrap_place(&variable, expr);
+        quote!(#variable)
+    }
+
+    /// The sites of a call's arguments, the first of which is number `first` in the model. The compiler coerces each
+    /// before it gets to its site, so they have the types that the callee declares.
+    fn arguments<'e>(&mut self, site: Site, call: &Call, first: usize, arguments: impl Iterator<Item = &'e mut Expr>) -> Vec<TokenStream> {
+        let site_of = |(k, argument)| match call.callbacks.contains(&k) {
+            true => quote!(__psi::Site::<__psi::Callback>::NEW),
+            false => self.value(site, &format!("argument{k}"), argument),
+        };
+        (first..).zip(arguments).map(site_of).collect()
+    }
+
+    /// The sites of the type that owns a callee, and of its other arguments.
+    fn operands(&mut self, site: Site, call: Option<&Call>, expr: &mut Expr) -> (TokenStream, Vec<TokenStream>) {
+        let referent = |site| quote!(#site.referent().referent().referent());
+        match (expr, call) {
+            (Expr::Binary(binary), _) => {
+                // Only arithmetic takes its left operand by value.
+                let left = match quote::ToTokens::to_token_stream(&binary.op).to_string().ends_with('=') {
+                    true => self.place(site, "left", &mut binary.left),
+                    false => self.value(site, "left", &mut binary.left),
+                };
+                let right = self.value(site, "right", &mut binary.right);
+                if matches!(binary.op, syn::BinOp::Eq(_) | syn::BinOp::Ne(_)) {
+                    (referent(left), vec![referent(right)])
+                } else {
+                    (left, vec![right])
+                }
+            }
+            (Expr::Unary(syn::ExprUnary { expr, .. }) | Expr::Cast(syn::ExprCast { expr, .. }), _) => {
+                (self.value(site, "operand", expr), Vec::new())
+            }
+            (Expr::MethodCall(method), _) if method.method == "into" && method.args.is_empty() => {
+                let result = site.variable("result");
+                (quote!(#result), vec![self.value(site, "operand", &mut method.receiver)])
+            }
+            (Expr::MethodCall(method), Some(call)) => {
+                let receiver = self.place(site, "receiver", &mut method.receiver);
+                (referent(receiver), self.arguments(site, call, 1, method.args.iter_mut()))
+            }
+            (Expr::Call(ExprCall { func, args, .. }), Some(call)) => {
+                (self.owner(site, func), self.arguments(site, call, 0, args.iter_mut()))
+            }
+            _ => (quote!(), Vec::new()),
+        }
+    }
+
+    /// The site of the type in `Type::function` or `<Type as Trait>::function`. It is named where the path is, since
+    /// an inner block may import it.
+    fn owner(&mut self, site: Site, function: &mut Expr) -> TokenStream {
+        let Expr::Path(mut path) = crate::lower::bare(function).clone() else { return quote!() };
+        if path.qself.is_none() && path.path.segments.len() == 2 && path.path.segments[0].ident == "From" {
+            let result = site.variable("result");
+            return quote!(#result);
+        }
+        let (owner, here) = (self.declare(site, "owner"), located(path.span()));
+        let constant = match &path.qself {
+            Some(syn::QSelf { ty, .. }) => quote!(<#ty>::__PSI_OWNER),
+            None => {
+                path.path.segments.pop();
+                path.path.segments.push(format_ident!("__PSI_OWNER", span = here).into());
+                quote!(#path)
+            }
+        };
+        *function = parse_quote_spanned!(here=> ({ use __psi::Owner as _; #owner.is(#constant); #function }));
+        quote!(#owner)
+    }
+
+    fn look_up(&mut self, site: Site, name: &str, key: TokenStream, here: Span) {
+        let companion = self.declare(site, "companion");
+        let found = match self.reporting {
+            Reporting::AtOnce => quote_spanned!(here=> __psi::method::<{ __psi::name(#name) }, _>(#key)),
+            Reporting::WhenNeeded => quote!((&__psi::Query::<{ __psi::name(#name) }, _>(#key)).find()),
+        };
+        self.captured.lookups.extend(quote!(#companion.is(#found);));
+    }
+
+    /// Compiles only if no trait has a method of this name that Rust would find before the one with a companion.
+    fn probe_precedence(&mut self, site: Site, method: &Ident) {
+        let (companion, receiver) = (site.variable("companion"), site.variable("receiver"));
+        let method = Ident::new(&syn::ext::IdentExt::unraw(method).to_string(), located(method.span()));
+        let method = Ident::new_raw(&method.to_string(), method.span());
+        let probes = [(quote!(self), quote!(if_borrowing(#receiver.owned()))), (quote!(&mut self), quote!(if_taking(#receiver.reference())))];
+        for (takes, value) in probes {
+            self.captured.lookups.extend(quote_spanned! {method.span()=> {
+                trait __Earlier: ::core::marker::Sized {
+                    fn #method(#takes) -> __psi::shadow::Probe {
+                        __psi::shadow::Probe
+                    }
+                }
+                impl<__T> __Earlier for __T {}
+                __psi::shadow::built_in(#companion.#value.#method());
+            }});
+        }
+    }
+
+    fn site(&mut self, site: Site, needs: &Needs, expr: &mut Expr) {
+        let is_looked_up = needs.call.is_some_and(|call| matches!(call.callee, Callee::Method(_)));
+        let operands = (is_looked_up || needs.squares).then(|| self.operands(site, needs.call, expr));
+        if let (true, Some((left, right))) = (needs.squares, &operands) {
+            let squares = self.declare(site, "squares");
+            self.captured.lookups.extend(quote!(#squares.is(__psi::Factors(#left, #(#right)*).squares());));
+        }
+        let method = if let Expr::MethodCall(call) = expr { Some(call.method.clone()) } else { None };
+        if let (Some(Call { callee: Callee::Path, .. }), Expr::Call(call)) = (needs.call, &mut *expr) {
+            self.value(site, "function", &mut call.func);
+        }
+        if !needs.result && needs.call.is_none() {
+            return;
+        }
+        let result = self.value(site, "result", expr);
+        let Some(call) = needs.call else { return };
+        if let (Callee::Method(name), Some((owner, arguments))) = (&call.callee, operands) {
+            let here = located(call.path.span());
+            self.look_up(site, name, quote_spanned!(here=> (#owner, (#(#arguments,)*), #result)), here);
+            if let Some(method) = method.filter(|_| name.starts_with('.')) {
+                self.probe_precedence(site, &method);
+            }
+        }
+        if self.reporting == Reporting::WhenNeeded {
+            let lifts = self.declare(site, "lifts");
+            self.captured.lookups.extend(quote!(#lifts.is(#result.or_erased());));
+        }
+    }
+}
+
+impl VisitMut for Capturer<'_> {
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        visit_arguments(call, self);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        visit_mut::visit_expr_mut(self, expr);
+        if let Expr::Paren(paren) = expr
+            && let Some(site) = Site::marked(paren)
+        {
+            paren.attrs.clear();
+            if let Some(needs) = self.needs.remove(&site.number) {
+                self.site(site, &needs, &mut paren.expr);
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The stages that take one function from its syntax to a checked model, in order.
+
+use crate::checked_copy::{self, CheckedCopy};
+use crate::control_flow::ControlFlow;
+use crate::errors::Errors;
+use crate::model::{Model, Op, Stmt, Typing, walk};
+use crate::options::Options;
+use crate::signature::{Reporting, Signature, mentions};
+use crate::syntax::generics;
+use crate::{check, choices, infer, lower, sites};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident};
+use syn::{Generics, ItemFn};
+
+/// A body that can be enclosed.
+pub(crate) struct Body {
+    pub(crate) model: Model,
+    pub(crate) flow: ControlFlow,
+    pub(crate) checked_copy: CheckedCopy,
+}
+
+/// What became of the body.
+pub(crate) enum Definition {
+    Sound(Box<Body>),
+    /// Errors have been reported. The companion is still emitted, so that its uses raise no more.
+    Rejected,
+    /// This error is to be reported if the function is ever needed.
+    Deferred(syn::Error),
+    /// Types did not unify here, which the compiler almost surely reports in the function itself.
+    Mistyped(Span),
+}
+
+pub(crate) struct Translation {
+    pub(crate) signature: Signature,
+    pub(crate) options: Options,
+    pub(crate) definition: Definition,
+    /// Why it has no `const` form, to be reported if that is ever needed.
+    pub(crate) const_refusal: Option<syn::Error>,
+    /// Statements that check what has been assumed of a generic function's bounds.
+    pub(crate) checks: TokenStream,
+    /// Whether the native function has generic parameters other than lifetimes.
+    pub(crate) is_generic: bool,
+    /// Whether it is generic over a float, and may mean something else at `f32`.
+    pub(crate) depends_on_precision: bool,
+}
+
+/// Where a function stands.
+pub(crate) struct Context<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) reporting: Reporting,
+    /// The generics of the `impl` block around it, if there is one.
+    pub(crate) outer: Option<&'a Generics>,
+    /// Whether to leave out the checked copy, as `psi-core` does for methods that `f64` has only with `std`.
+    pub(crate) is_trusted: bool,
+}
+
+/// Translates a function that has no `self`, and whose macros are expanded. If errors are to wait until it is needed,
+/// it adds none to `errors`, and gives `None` if even its signature cannot be enclosed.
+pub(crate) fn function(mut function: ItemFn, context: &Context, mut found: Errors, errors: &mut Errors) -> Option<Translation> {
+    let generics = &function.sig.generics;
+    let is_generic = generics.params.len() > generics.lifetimes().count() || mentions(&function.sig.inputs, &format_ident!("impl"));
+    let (mut early, no_generics) = (Errors::default(), Generics::default());
+    let instance = generics::instantiate(&mut function, context.outer.unwrap_or(&no_generics), &mut found);
+    let signature = Signature::of(&function, context.outer, context.reporting, &mut early);
+    if context.reporting == Reporting::WhenNeeded && early.len() > 0 {
+        return None;
+    }
+    found.extend(early);
+    let (options, mut const_refusal) = (context.options.clone(), None);
+    let mut refuse_const = |span, message: &str| drop(const_refusal.get_or_insert_with(|| syn::Error::new(span, message)));
+    if !options.constant {
+        refuse_const(signature.name.span(), "this is called during compilation, so it needs `#[inclusion(const)]`");
+    }
+    let (mut body, mismatch) = body(function.clone(), &signature, context, &mut found);
+    if options.constant {
+        let mut of_const = Errors::default();
+        check::const_model(&body.model, &signature, instance.instantiated, &mut of_const);
+        match context.reporting {
+            Reporting::AtOnce => found.extend(of_const),
+            Reporting::WhenNeeded => const_refusal = of_const.into_first(),
+        }
+    }
+    if context.is_trusted {
+        body.checked_copy = CheckedCopy::default();
+    }
+    let mut calls = false;
+    walk(&body.model.body, &mut |stmt, _| calls |= matches!(stmt, Stmt::Let(_, Op::Call(_) | Op::Item(_))));
+    let definition = match (context.reporting, mismatch) {
+        (Reporting::AtOnce, _) if found.len() > 0 => {
+            errors.extend(found);
+            Definition::Rejected
+        }
+        (Reporting::WhenNeeded, _) if let Some(error) = found.into_first() => Definition::Deferred(error),
+        (Reporting::AtOnce, Some(span)) => Definition::Mistyped(span),
+        (Reporting::WhenNeeded, Some(span)) => {
+            Definition::Deferred(syn::Error::new(span, "`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`"))
+        }
+        (_, None) => Definition::Sound(Box::new(body)),
+    };
+    let depends_on_precision = instance.instantiated && calls && !signature.is_associated;
+    Some(Translation { signature, options, definition, const_refusal, checks: instance.checks, is_generic, depends_on_precision })
+}
+
+/// The body, and where its types failed to unify. It has primitive typing if that will do, which is quicker to compile.
+fn body(mut function: ItemFn, signature: &Signature, context: &Context, errors: &mut Errors) -> (Body, Option<Span>) {
+    let literals = checked_copy::share_literals(&mut function);
+    let mut attempt = Errors::default();
+    if let Some((model, flow)) = model(&function, signature, Typing::Primitive, &mut attempt)
+        && attempt.len() == 0
+        && model.mismatch.is_none()
+        && !infer::may_hold_other_types(&model)
+        && (context.reporting == Reporting::AtOnce || !names_anything(&model))
+        && !is_in_single_precision(&function)
+    {
+        let checked_copy = CheckedCopy::of(function, literals, sites::Captured::default());
+        return (Body { model, flow, checked_copy }, None);
+    }
+    sites::number(&mut function.block);
+    let (model, flow) = model(&function, signature, Typing::General, errors).expect("general typing takes every function");
+    let captured = sites::capture(&mut function.block, &model, context.reporting);
+    let mismatch = model.mismatch;
+    (Body { model, flow, checked_copy: CheckedCopy::of(function, literals, captured) }, mismatch)
+}
+
+fn model(function: &ItemFn, signature: &Signature, typing: Typing, errors: &mut Errors) -> Option<(Model, ControlFlow)> {
+    let mut model = lower::function(signature, &function.block, typing, errors)?;
+    infer::close_types(&mut model);
+    let model = choices::allow(model);
+    let flow = ControlFlow::of(&model);
+    check::model(&model, &flow, errors);
+    Some((model, flow))
+}
+
+/// Whether it uses a function or an item. Primitive typing would fail at once if one had another type than it seems to.
+fn names_anything(model: &Model) -> bool {
+    let mut found = false;
+    walk(&model.body, &mut |stmt, _| found |= matches!(stmt, Stmt::Let(_, Op::Call(_) | Op::Item(_))));
+    found
+}
+
+fn is_in_single_precision(function: &ItemFn) -> bool {
+    mentions(function.block.to_token_stream(), &format_ident!("f32"))
+}
