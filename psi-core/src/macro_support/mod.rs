@@ -3,6 +3,7 @@
 mod arguments;
 mod arrays;
 mod call;
+mod generics;
 mod integers;
 pub mod shadow;
 mod type_checks;
@@ -12,5 +13,6 @@ pub use arguments::{
 };
 pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
 pub use call::{NotConst, Unmarked, enter, marked};
+pub use generics::{Absent, Sample, check_closely, check_exactly, constant, sample};
 pub use integers::{const_ends, count, ends, least, ordered, rounded};
 pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
