@@ -6,21 +6,31 @@ use crate::emit::{self, Definition};
 use crate::errors::Errors;
 use crate::options::Options;
 use crate::signature::Signature;
+use crate::syntax::cfg::{self, Resolution};
+use crate::syntax::generics;
+use crate::syntax::macros::Macros;
 use crate::{check, fixed_choices, lower};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Expr, ItemFn};
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
+    let (options, configured) = match cfg::resolve(options, item.clone()) {
+        Resolution::Again(expansion) => return expansion,
+        Resolution::Done { options, item } => (options, item),
+    };
     let mut errors = Errors::default();
     let options = Options::parse(options, &mut errors);
-    let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
+    let Ok(mut function) = syn::parse2::<ItemFn>(configured) else {
         errors.at(proc_macro2::Span::call_site(), "`#[inclusion]` applies to a function with a body");
         let errors = errors.into_tokens();
         return quote!(#errors #item);
     };
+    Macros::default().expand_in(&mut function, &mut errors);
+    let instance = generics::instantiate(&mut function, &syn::Generics::default(), &mut errors);
     let signature = Signature::of(&function, &mut errors);
-    let checked_copy = CheckedCopy::of(&mut function);
+    let mut checked_copy = CheckedCopy::of(&mut function);
+    checked_copy.statements.extend(instance.checks);
     let mut model = lower::function(&signature, &function.block, &mut errors);
     model.close_types();
     let model = fixed_choices::allow(model, &options);

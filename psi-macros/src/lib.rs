@@ -4,6 +4,7 @@
 //!
 //! | module | job |
 //! |---|---|
+//! | `syntax` | apply `cfg`, expand the user's macros, and instantiate a generic function at `f64` |
 //! | `options`, `signature` | read the attribute and the function's head |
 //! | `checked_copy` | keep a copy of the body, on which the compiler checks what the macro assumes about names |
 //! | `lower` | turn the body into the small typed `model` |
@@ -29,6 +30,7 @@ mod model;
 mod operation;
 mod options;
 mod signature;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod tracking;

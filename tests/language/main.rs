@@ -5,10 +5,13 @@
 
 mod branches;
 mod calls;
+mod cfg;
 mod constant;
 mod fixed;
+mod generics;
 mod hygiene;
 mod loops;
+mod macros;
 mod parameters;
 mod sets;
 mod shadowing;

@@ -6,6 +6,7 @@ use crate::checked_copy;
 use crate::literal;
 use crate::model::{Atom, Code, Op, among};
 use crate::signature::{SINGLE_PRECISION, Shape};
+use crate::syntax::generics;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -106,6 +107,12 @@ impl Lowerer<'_> {
             Expr::Range(range) => {
                 let [start, end] = [&range.start, &range.end].map(|end| end.as_ref().map(|end| self.operand(end)));
                 Value::Range(Range { start, end, closed: matches!(range.limits, RangeLimits::Closed(_)) })
+            }
+            Expr::Call(call) if let Some(native) = generics::native_constant(call) => {
+                match self.build.step(Op::Item(Code::new(among(&self.names.items, quote!(&#native)))), Ty::ITEM, span) {
+                    Atom::Var(item) => Value::Data(item, None),
+                    _ => Value::Error,
+                }
             }
             Expr::Call(call) => self.call(call),
             Expr::MethodCall(call) => self.method_call(call),

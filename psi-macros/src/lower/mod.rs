@@ -19,7 +19,7 @@ use crate::signature::{Shape, Signature};
 use crate::types::Ty;
 use builder::Builder;
 use names::Names;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use std::fmt::Display;
 use syn::spanned::Spanned;
@@ -50,7 +50,6 @@ struct Lowerer<'a> {
 }
 
 pub(crate) fn function(signature: &Signature, block: &syn::Block, errors: &mut Errors) -> Model {
-    refuse_cfg(block.to_token_stream(), errors);
     let (build, names) = (Builder::new(), Names::default());
     let mut this = Lowerer {
         build,
@@ -85,27 +84,6 @@ pub(crate) fn function(signature: &Signature, block: &syn::Block, errors: &mut E
     let unknowns = inputs.iter().zip(&signature.arguments).filter(|(_, argument)| !argument.parameter);
     let unknowns = unknowns.map(|(input, _)| *input).collect();
     this.build.finish(inputs, unknowns, result)
-}
-
-/// An attribute macro sees the body before `cfg` has removed any of it.
-fn refuse_cfg(tokens: TokenStream, errors: &mut Errors) {
-    let mut after_hash = false;
-    for token in tokens {
-        match &token {
-            TokenTree::Group(group) if after_hash => {
-                let text = group.stream().to_string().replace("r#", "").replace(char::is_whitespace, "");
-                if text.starts_with("cfg(") || text.starts_with("cfg_attr(") && text.contains(",cfg(") {
-                    let message = "`#[inclusion]` cannot tell whether this `cfg` holds; put it on the whole function, \
-                                   or write `if cfg!(..)`";
-                    errors.at(group.span(), message);
-                }
-            }
-            TokenTree::Group(group) => refuse_cfg(group.stream(), errors),
-            _ => {}
-        }
-        let is = |mark| matches!(&token, TokenTree::Punct(punct) if punct.as_char() == mark);
-        after_hash = is('#') || after_hash && is('!');
-    }
 }
 
 impl Lowerer<'_> {

@@ -1,8 +1,13 @@
 use psi_core::prelude::*;
 
 #[inclusion]
-fn by_type<T: Copy>(x: T) -> T {
+fn not_a_float<T: Ord>(x: f64, #[param] _key: T) -> f64 {
     x
+}
+
+#[inclusion]
+fn associated_type<T: core::ops::Neg>(x: T) -> T::Output {
+    -x
 }
 
 #[inclusion]

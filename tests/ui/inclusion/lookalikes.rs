@@ -31,13 +31,4 @@ fn copy_of_a_borrow(mut p: [f64; 3]) -> f64 {
     copy[0]
 }
 
-#[inclusion]
-fn inner_cfg(x: f64) -> f64 {
-    {
-        #![cfg(any())]
-        return 7.0;
-    }
-    x
-}
-
 fn main() {}

@@ -1,0 +1,16 @@
+//! Passes from syntax to plainer syntax, which run before lowering, in this order.
+//!
+//! | module | job |
+//! |---|---|
+//! | `cfg` | remove what `#[cfg]` leaves out |
+//! | `macros` | expand the user's `macro_rules!` |
+//! | `generics` | instantiate a function that is generic over a float at `f64` |
+//!
+//! They rewrite only the copy that is lowered. The native item keeps its own tokens.
+
+pub(crate) mod cfg;
+pub(crate) mod generics;
+mod macro_arguments;
+pub(crate) mod macros;
+#[cfg(test)]
+mod tests;
