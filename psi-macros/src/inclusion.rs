@@ -44,9 +44,33 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     };
     // A struct cannot be declared inside an `impl` block.
     let companion = function.sig.receiver().is_none().then(|| emit::companion(&signature, &options, &definition));
+    let companion =
+        companion.map(|tokens| if instance.instantiated { at_instance(tokens, &function.sig) } else { tokens });
     let (errors, function, companion) = (errors.into_tokens(), without_marks(item), companion.map(parenthesised));
     let function = if options.constant { branded(function) } else { function };
     quote!(#errors #function #companion)
+}
+
+/// Where the companion compares a caller's function with its own, names the instance that has this signature.
+fn at_instance(companion: TokenStream, signature: &syn::Signature) -> TokenStream {
+    let syn::Signature { ident: name, inputs, output, .. } = signature;
+    let mend = |token| {
+        let TokenTree::Group(group) = token else { return token };
+        let contents = match &group.stream().into_iter().collect::<Vec<_>>()[..] {
+            [TokenTree::Ident(called), _, TokenTree::Ident(own), rest @ ..]
+                if called == "__function" && own == name =>
+            {
+                let types = inputs.iter().filter_map(|input| match input {
+                    syn::FnArg::Typed(argument) => Some(&argument.ty),
+                    syn::FnArg::Receiver(_) => None,
+                });
+                quote!(#called, { let __own = #own; let _: fn(#(#types),*) #output = __own; __own } #(#rest)*)
+            }
+            _ => at_instance(group.stream(), signature),
+        };
+        regroup(&group, group.delimiter(), contents)
+    };
+    companion.into_iter().map(mend).collect()
 }
 
 /// The function's own tokens, less the `#[param]` marks. Printing the parsed function would not do: the

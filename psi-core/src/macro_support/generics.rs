@@ -59,7 +59,7 @@ impl Outcome for Absent {
 impl<T: Outcome> Outcome for Option<T> {
     #[inline(always)]
     fn __psi_numbers(self) -> Option<[f64; 2]> {
-        self.map_or(Some([f64::NAN; 2]), T::__psi_numbers)
+        self.map_or(Some([f64::NAN, 0.0]), T::__psi_numbers)
     }
 }
 

@@ -22,7 +22,6 @@ use syn::{Expr, ExprCall, Generics, ItemFn, Type};
 #[derive(Default)]
 pub(crate) struct Instance {
     /// Whether any type parameter became `f64`.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) instantiated: bool,
     /// Statements for the top of the rewritten body. They need `__psi` in scope, and are not `const`.
     pub(crate) checks: TokenStream,
