@@ -106,7 +106,8 @@ fn the_constants_of_a_users_trait_are_evaluated() {
         for _ in 0..T::TERMS {
             x = x + T::epsilon();
         }
-        x + T::OFFSET + T::lit(0.25_f64.sqrt()) + T::lit(T::TERMS as f64)
+        let [half] = [0.25_f64.sqrt()].map(T::lit);
+        x + T::OFFSET + half + T::lit(T::TERMS as f64)
     }
     assert_eq!(shifted::enclose(0.0..=1.0), interval(shifted(0.0), shifted(1.0)));
 }

@@ -197,3 +197,24 @@ fn a_call_may_be_a_pattern_a_type_or_a_statement() {
         assert_eq!(placed::with(n).enclose(3.0..=3.0), interval(placed(3.0, n), placed(3.0, n)));
     }
 }
+
+#[test]
+fn the_function_may_itself_come_from_a_macro() {
+    macro_rules! define {
+        ($x:ident, $outer:expr) => {
+            #[inclusion]
+            fn nested($x: f64) -> f64 {
+                let x = 10.0;
+                macro_rules! product {
+                    ($e:expr) => {{
+                        let x = x + 1.0;
+                        $e * x * $outer
+                    }};
+                }
+                product!($outer - x) + product!($x)
+            }
+        };
+    }
+    define!(x, x + 2.0);
+    agrees!(nested: 1.0, -4.0);
+}

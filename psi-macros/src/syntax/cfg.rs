@@ -124,7 +124,8 @@ removable!(enum TraitItem: Const Fn Macro Type);
 removable!(enum Item: Const Enum ExternCrate Fn ForeignMod Impl Macro Mod Static Struct Trait Type Union Use);
 removable!(enum Pat: Ident Macro Paren Path Reference Slice Struct Tuple TupleStruct Type Wild);
 removable!(enum Expr: Array Assign Async Await Binary Block Break Call Cast Closure Const Continue Field ForLoop Group
-    If Index Lit Loop Macro Match MethodCall Paren Path Range Reference Repeat Return Struct Try Tuple Unary Unsafe While);
+    If Index Lit Loop Macro Match MethodCall Paren Path Range Reference Repeat Return Struct Try Tuple Unary
+    Unsafe While);
 
 impl Removable for Stmt {
     fn attributes(&mut self) -> Option<&mut Vec<Attribute>> {

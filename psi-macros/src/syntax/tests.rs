@@ -79,7 +79,8 @@ fn a_macro_stamps_out_items_and_methods() {
 fn every_specifier_takes_its_fragment() {
     let macros = declared(quote! {
         macro_rules! all {
-            (#[$m:meta] $v:vis $f:ident $l:lifetime $p:pat_param | $t:ty, $path:path, $s:stmt; $n:literal $b:block $i:item) => {
+            (#[$m:meta] $v:vis $f:ident $l:lifetime $p:pat_param | $t:ty, $path:path,
+             $s:stmt; $n:literal $b:block $i:item) => {
                 #[$m] $v fn $f<$l>($p: &$l $t) { $i $s $path($n); $b }
             };
         }

@@ -171,6 +171,9 @@ impl<'a> Rewriter<'a> {
             let value = self.nullary(&parse_quote!(#path()), None)?;
             return Some(parse_quote!((|| #value)));
         }
+        if let Some(value) = self.conversion(&parse_quote!(#path(__operand))) {
+            return Some(parse_quote!((|__operand| #value)));
+        }
         RealMethod::named(&name.to_string())?;
         Some(self.checked_function(path, owner, name, &vec![quote!(); 1 + checks::arity(name)]))
     }

@@ -15,7 +15,8 @@ use syn::{
 const CONVERTERS: &str = "c cast constant from from_real from_subset lit literal new of";
 
 /// The methods that show their receiver to be an `Option`.
-const OPTION_METHODS: &str = "and_then filter is_none is_some map map_or map_or_else ok_or ok_or_else unwrap_or unwrap_or_default unwrap_or_else";
+const OPTION_METHODS: &str = "and_then filter is_none is_some map map_or map_or_else ok_or ok_or_else unwrap_or unwrap_or_default \
+    unwrap_or_else";
 
 /// Exact in neither `f32` nor an integer, so that a conversion through one of those is found out.
 const SAMPLE: f64 = 2.1;

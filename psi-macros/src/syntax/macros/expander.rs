@@ -17,7 +17,8 @@ const RECURSION_LIMIT: usize = 128;
 const UNCERTAIN: &str = "`#[inclusion]` cannot be sure what this call expands to; write its code out, or make it an \
                          `#[inclusion]` function";
 const TOO_DEEP: &str = "this macro recurses more than 128 deep; write a repetition, `$(..)*`, or a `for` loop";
-const HIDDEN_CFG: &str = "`#[inclusion]` cannot evaluate a `cfg` inside a macro; put it on the call or the definition, or write `if cfg!(..)`";
+const HIDDEN_CFG: &str = "`#[inclusion]` cannot evaluate a `cfg` inside a macro; put it on the call or the definition, or \
+    write `if cfg!(..)`";
 const MISPLACED_CFG: &str =
     "`#[inclusion]` cannot evaluate a `cfg` here; put it on a statement, or write `if cfg!(..)`";
 

@@ -1,7 +1,7 @@
 //! Resolves variables and labels as the compiler does, and renames each that would hide what a use refers to.
 //!
 //! A use refers to the innermost binding with the same name and marks. Where the search passes the definition of the
-//! macro that gave the use its latest mark, it drops that mark, and so goes on among the names that the definition sees.
+//! macro that gave the use its latest mark, it drops that mark, and goes on among the names that the definition sees.
 
 use super::marks::{self, Mark, unmarked};
 use crate::errors::Errors;
