@@ -31,21 +31,7 @@ fn a_predicate_is_asked_once_and_only_where_it_matters() {
     let Resolution::Done { options, item } = cfg::resolve(quote!(__cfg(false true) const), item) else {
         panic!("again")
     };
-    let expected = quote!(
-        mod m {
-            struct S {
-                x: f64,
-            }
-            enum E {
-                B(),
-            }
-            impl S {
-                fn g() -> S {
-                    S { x: 1.0 }
-                }
-            }
-        }
-    );
+    let expected = quote! { mod m { struct S { x: f64, } enum E { B() } impl S { fn g() -> S { S { x: 1.0, } } } } };
     assert_eq!((text(options), text(item)), ("const".into(), text(expected)));
 }
 
@@ -173,7 +159,7 @@ fn conversions_become_casts() {
         (quote!(Copy), quote!(na::convert(0.5)), quote!((0.5_f64))),
         (quote!(Copy), quote!(na::convert::<_, Vector<T>>(v)), quote!(na::convert::<_, Vector<f64>>(v))),
         (quote!(Copy), quote!(convert(0.5)), quote!(convert(0.5))),
-        (quote!(Shape), quote!(x.area()), quote!(use Shape as _;, x.area())),
+        (quote!(Shape), quote!(x.area()), quote! { use Shape as _; x.area() }),
     ];
     for (bounds, body, expected) in cases {
         let mut function: ItemFn = parse_quote!(fn f<T: #bounds>() { #body });
