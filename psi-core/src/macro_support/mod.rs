@@ -4,6 +4,7 @@ mod arguments;
 mod arrays;
 mod call;
 mod dispatch;
+mod generics;
 mod integers;
 mod lift;
 mod lifted;
@@ -17,6 +18,7 @@ pub use arguments::{
 };
 pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
 pub use call::{Invertible, NotConst, Unmarked, enter, identify, identify_generic, marked, nest};
+pub use generics::{Absent, Sample, check_closely, check_exactly, constant, sample};
 pub use integers::{const_ends, count, ends, least, ordered, rounded};
 pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
 pub use dispatch::*;

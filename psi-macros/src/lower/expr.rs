@@ -7,6 +7,7 @@ use crate::literal;
 use crate::model::{Atom, Code, Op, Single, among};
 use crate::shape::Shape;
 use crate::sites::Site;
+use crate::syntax::generics;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -112,6 +113,12 @@ impl Lowerer<'_> {
             Expr::Range(range) => {
                 let [start, end] = [&range.start, &range.end].map(|end| end.as_ref().map(|end| self.operand(end)));
                 Value::Range(Range { start, end, closed: matches!(range.limits, RangeLimits::Closed(_)) })
+            }
+            Expr::Call(call) if let Some(native) = generics::native_constant(call) => {
+                match self.build.step(Op::Item(Code::new(among(&self.names.items, quote!(&#native)))), Ty::ITEM, span) {
+                    Atom::Var(item) => Value::Data(item, None),
+                    _ => Value::Error,
+                }
             }
             Expr::Call(call) => self.call(call, site),
             Expr::MethodCall(call) => self.method_call(call, site, false),

@@ -28,7 +28,7 @@ pub(crate) use record::field_of_variant;
 use std::collections::HashMap;
 use builder::Builder;
 use names::Names;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use std::fmt::Display;
 use syn::spanned::Spanned;
@@ -134,27 +134,6 @@ pub(crate) fn function(signature: &Signature, block: &syn::Block, typing: Typing
     let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, .. } = this;
     let model = Model { typing, singles, constant_sites, callbacks, ..build.finish(inputs, unknowns, result) };
     (typing == Typing::General || !needs_general_typing).then_some(model)
-}
-
-/// An attribute macro sees the body before `cfg` has removed any of it.
-fn refuse_cfg(tokens: TokenStream, errors: &mut Errors) {
-    let mut after_hash = false;
-    for token in tokens {
-        match &token {
-            TokenTree::Group(group) if after_hash => {
-                let text = group.stream().to_string().replace("r#", "").replace(char::is_whitespace, "");
-                if text.starts_with("cfg(") || text.starts_with("cfg_attr(") && text.contains(",cfg(") {
-                    let message = "`#[inclusion]` cannot tell whether this `cfg` holds; put it on the whole function, \
-                                   or write `if cfg!(..)`";
-                    errors.at(group.span(), message);
-                }
-            }
-            TokenTree::Group(group) => refuse_cfg(group.stream(), errors),
-            _ => {}
-        }
-        let is = |mark| matches!(&token, TokenTree::Punct(punct) if punct.as_char() == mark);
-        after_hash = is('#') || after_hash && is('!');
-    }
 }
 
 impl Lowerer<'_> {
