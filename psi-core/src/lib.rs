@@ -85,7 +85,7 @@ pub mod __private {
     pub use crate::compile_time::{Builder, NotProvable, Proof, Signature, Widths};
     pub use crate::elementary::op;
     pub use crate::enclosure::ends::is_valid;
-    pub use crate::enclosure::{Path, Region, Truth};
+    pub use crate::enclosure::{AfterRun, Path, Region, Runs, Truth};
     pub use crate::function::{Argument, Function, enclose, eval, range};
     pub use crate::interval::convert::{Ends, Sides};
     pub use crate::macro_support::*;

@@ -33,6 +33,8 @@ macro_rules! scalar {
     (mul_up_regular($a:expr, $b:expr $(,)?)) => { $crate::round::mul_up($a, $b) };
     (any($mask:expr $(,)?)) => { $mask };
     (all($mask:expr $(,)?)) => { $mask };
+    (bits($mask:expr $(,)?)) => { ($mask as u32) };
+    (from_bits($bits:expr $(,)?)) => {{ let bits: u32 = $bits; bits & 1 == 1 }};
     (mask($flag:expr $(,)?)) => { $flag };
     ($name:ident($($argument:expr),* $(,)?)) => { $crate::round::$name($($argument),*) };
 }

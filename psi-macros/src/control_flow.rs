@@ -12,14 +12,20 @@ use std::collections::{HashMap, HashSet};
 pub(crate) struct Divergence {
     /// The outer variables that may differ between its exits, each with an assignment to it.
     pub(crate) cells: Vec<(Var, Span)>,
-    /// Whether some points may leave for a scope further out.
+    /// Whether some points may leave for a scope further out, or be left to another run by a choice.
     pub(crate) leaks: bool,
+    /// The scopes that part the points which bring it a value: those that its exits cross, or itself if it is a branch.
+    ///
+    /// If there are none, only undefined points leave early. One exit then brings a value, and it is the last taken.
+    pub(crate) causes: HashSet<Label>,
 }
 
 #[derive(Default)]
 pub(crate) struct ControlFlow {
     undecided: HashSet<Ty>,
     divergent: HashMap<Label, Divergence>,
+    /// The variables that stand in for a value at points that have none.
+    undefined: HashSet<usize>,
 }
 
 impl ControlFlow {
@@ -51,6 +57,7 @@ impl ControlFlow {
     fn spread(&mut self, stmt: &Stmt, around: &[&Scope], types: &Types, may_be_open: &dyn Fn(Var) -> bool) {
         let undecided = |atom: &Atom| self.is_undecided(atom.ty(), types);
         match stmt {
+            Stmt::Let(result, Op::Undefined) => drop(self.undefined.insert(result.index)),
             Stmt::Let(result, op) => {
                 let spreads = match op {
                     Op::Copy(a) | Op::Not(a) => *types.kind(a.ty()) == Kind::Bool && undecided(a),
@@ -63,16 +70,16 @@ impl ControlFlow {
                 }
             }
             Stmt::Scope(scope) if matches!(&scope.body, Body::Branch(condition, _) if undecided(condition)) => {
-                self.diverge(scope, types);
+                self.diverge(scope, &[scope.label], types);
             }
-            Stmt::Exit(label, _) => {
+            Stmt::Exit(label, value) => {
                 // Other points may still be waiting in a divergent scope that this exit crosses.
                 let mut outward = around.iter().rev().skip_while(|scope| scope.label != *label);
-                let mut crossed = around.iter().rev().take_while(|scope| scope.label != *label);
-                if crossed.any(|scope| self.divergent.contains_key(&scope.label))
-                    && let Some(target) = outward.next()
-                {
-                    self.diverge(target, types);
+                let crossed = around.iter().rev().map(|scope| scope.label).take_while(|crossed| crossed != label);
+                let causes: Vec<_> = crossed.filter(|crossed| self.divergent.contains_key(crossed)).collect();
+                if let Some(target) = outward.next().filter(|_| !causes.is_empty()) {
+                    let is_undefined = matches!(value, Atom::Var(var) if self.undefined.contains(&var.index));
+                    self.diverge(target, if is_undefined { &[] } else { &causes }, types);
                 }
             }
             _ => {}
@@ -83,12 +90,11 @@ impl ControlFlow {
         self.undecided.extend(types.parts(ty).into_iter().filter(|&part| *types.kind(part) == Kind::Bool));
     }
 
-    fn diverge(&mut self, scope: &Scope, types: &Types) {
-        if self.divergent.contains_key(&scope.label) {
-            return;
-        }
-        let divergence = Divergence::of(scope);
-        for var in divergence.cells.iter().map(|(cell, _)| cell).chain(&scope.result) {
+    fn diverge(&mut self, scope: &Scope, causes: &[Label], types: &Types) {
+        let mut divergence = self.divergent.remove(&scope.label).unwrap_or_else(|| Divergence::of(scope, types));
+        divergence.causes.extend(causes);
+        let result = scope.result.filter(|_| !causes.is_empty());
+        for var in divergence.cells.iter().map(|(cell, _)| cell).chain(&result) {
             self.mark(var.ty, types);
         }
         self.divergent.insert(scope.label, divergence);
@@ -96,7 +102,7 @@ impl ControlFlow {
 }
 
 impl Divergence {
-    fn of(scope: &Scope) -> Self {
+    fn of(scope: &Scope, types: &Types) -> Self {
         let (mut cells, mut seen, mut leaks) = (Vec::new(), Vec::new(), false);
         // What a block assigns before the statement with its first exit is the same at all of them.
         let mut parted = !matches!(scope.body, Body::Block(_));
@@ -109,9 +115,10 @@ impl Divergence {
                     cells.push((place.cell, *span));
                 }
                 Stmt::Exit(label, _) => leaks |= around.iter().chain([&scope]).all(|scope| scope.label != *label),
+                Stmt::Let(result, op) => leaks |= op.may_choose(result.ty, types),
                 _ => {}
             });
         }
-        Self { cells, leaks }
+        Self { cells, leaks, causes: HashSet::new() }
     }
 }

@@ -6,7 +6,7 @@ use crate::emit::{self, Definition};
 use crate::errors::Errors;
 use crate::options::Options;
 use crate::signature::Signature;
-use crate::{check, fixed_choices, lower};
+use crate::{check, choices, lower};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Expr, ItemFn};
@@ -23,7 +23,7 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     let checked_copy = CheckedCopy::of(&mut function);
     let mut model = lower::function(&signature, &function.block, &mut errors);
     model.close_types();
-    let model = fixed_choices::allow(model, &options);
+    choices::allow(&mut model, choices::Guards::WhereItMayChoose);
     let flow = ControlFlow::of(&model);
     check::model(&model, &flow, &options, &mut errors);
 

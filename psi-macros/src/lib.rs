@@ -7,7 +7,7 @@
 //! | `options`, `signature` | read the attribute and the function's head |
 //! | `checked_copy` | keep a copy of the body, on which the compiler checks what the macro assumes about names |
 //! | `lower` | turn the body into the small typed `model` |
-//! | `fixed_choices` | let reals that depend on no unknown choose integers and end loops |
+//! | `choices` | let conditions on reals choose integers and end loops |
 //! | `control_flow` | find the conditions that a box may leave undecided |
 //! | `check` | report what cannot be enclosed |
 //! | `emit` | write the generic body, and the `const` one |
@@ -16,10 +16,10 @@
 
 mod check;
 mod checked_copy;
+mod choices;
 mod control_flow;
 mod emit;
 mod errors;
-mod fixed_choices;
 mod inclusion;
 mod kernel;
 mod literal;

@@ -38,6 +38,8 @@ impl ToTokens for Var {
 pub(crate) struct Code {
     tokens: TokenStream,
     text: String,
+    /// A test that holds unless the code would panic.
+    precondition: Option<TokenStream>,
 }
 
 impl Code {
@@ -45,7 +47,15 @@ impl Code {
         let tokens = tokens.into_token_stream();
         // `$crate` reads the same whichever crate it names.
         let text = tokens.to_string();
-        Self { text: if text.contains('$') { format!("{tokens:?}") } else { text }, tokens }
+        Self { text: if text.contains('$') { format!("{tokens:?}") } else { text }, tokens, precondition: None }
+    }
+
+    pub(crate) fn requiring(self, precondition: impl Into<Option<TokenStream>>) -> Self {
+        Self { precondition: precondition.into(), ..self }
+    }
+
+    pub(crate) fn precondition(&self) -> Option<&TokenStream> {
+        self.precondition.as_ref()
     }
 
     pub(crate) fn is_positive_literal(&self) -> bool {
@@ -179,6 +189,15 @@ impl Call {
     }
 }
 
+/// The cast of a real to an integer type.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Cast {
+    pub(crate) real: Atom,
+    pub(crate) rust: Code,
+    /// A lower and an upper limit, beyond which all integers have the same effect.
+    pub(crate) limits: [Option<Atom>; 2],
+}
+
 /// `code`, inside blocks that declare these items.
 pub(crate) fn among(items: &[Code], code: impl ToTokens) -> TokenStream {
     items.iter().rfold(code.into_token_stream(), |inner, items| quote!({ #items #inner }))
@@ -230,13 +249,22 @@ pub(crate) enum Op {
     Call(Call),
     /// No value in any part: the function panics, and so is undefined at the points that get here.
     Undefined,
-    /// The whole line in every part, and the function may be undefined at the points that get here.
-    Anything,
-    /// The ends of a real, as a pair of plain floats.
-    Ends(Atom),
+    /// The same value with plain `bool`s. Each that may be undecided is a choice.
+    Decided(Atom),
+    /// Chooses the integer that a real is cast to. Its value is a `Cast` of `psi-core`.
+    Cast(Cast),
+    /// An interval that holds a real, given this [`Cast`](Self::Cast), as the method of this name finds it.
+    Preimage(Var, &'static str),
+    /// The points that get here may have any result, and may be undefined.
+    GiveUp,
 }
 
 impl Op {
+    /// Whether it may leave some points to another run of the body, or give them up. That needs a joining loop.
+    pub(crate) fn may_choose(&self, _result: Ty, _types: &Types) -> bool {
+        matches!(self, Self::Decided(_) | Self::Cast(_) | Self::GiveUp)
+    }
+
     /// Whether it only puts values into another, or takes them out.
     pub(crate) fn is_move(&self) -> bool {
         matches!(
@@ -258,6 +286,7 @@ impl Op {
             Self::Neg(a) | Self::Square(a) | Self::Slice(a, ..) | Self::Rest(a, ..) => vec![a],
             Self::Binary(_, a, b) | Self::Compare(_, a, b) | Self::AtLeast(a, b) | Self::AtMost(a, b) => vec![a, b],
             Self::Tuple(atoms) | Self::Array(atoms) | Self::Method(_, atoms) => atoms.iter().collect(),
+            Self::Decided(a) | Self::Cast(Cast { real: a, .. }) => vec![a],
             Self::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
             _ => Vec::new(),
         }
@@ -305,6 +334,13 @@ impl Scope {
             Body::Branch(_, arms) => arms,
         }
     }
+
+    pub(crate) fn blocks_mut(&mut self) -> &mut [Vec<Stmt>] {
+        match &mut self.body {
+            Body::Block(block) | Body::Loop(block) => std::slice::from_mut(block),
+            Body::Branch(_, arms) => arms,
+        }
+    }
 }
 
 /// Visits every statement in order, with the scopes around it, outermost first.
@@ -322,6 +358,13 @@ pub(crate) fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt, &[&'a
     inside(block, &mut Vec::new(), visit);
 }
 
+/// Whether any step in `block` [may choose](Op::may_choose).
+pub(crate) fn may_choose(block: &[Stmt], types: &Types) -> bool {
+    let mut chooses = false;
+    walk(block, &mut |stmt, _| chooses |= matches!(stmt, Stmt::Let(result, op) if op.may_choose(result.ty, types)));
+    chooses
+}
+
 #[derive(Clone)]
 pub(crate) struct Model {
     pub(crate) types: Types,
@@ -333,16 +376,16 @@ pub(crate) struct Model {
     pub(crate) mismatch: Option<Span>,
     /// The inputs that are not parameters.
     pub(crate) unknowns: Vec<Var>,
-    /// The scope that the function exits to when it gives up.
-    pub(crate) gives_up: Option<Label>,
-    /// The branches that give up once they have been undecided too often.
-    pub(crate) counted: Vec<Label>,
     /// How many of each there are.
     pub(crate) variables: usize,
     pub(crate) labels: usize,
 }
 
 impl Model {
+    pub(crate) fn may_choose(&self) -> bool {
+        may_choose(&self.body, &self.types)
+    }
+
     pub(crate) fn variable(&mut self, ty: Ty, span: Span) -> Var {
         let index = self.variables;
         self.variables += 1;

@@ -19,14 +19,14 @@ enum Risk {
 }
 
 pub(crate) fn is_needed(model: &Model) -> bool {
-    let (types, mut risks, mut needed) = (&model.types, HashMap::new(), false);
+    let (types, mut risks, mut needed) = (&model.types, HashMap::new(), model.may_choose());
     walk(&model.body, &mut |stmt, around| {
         let risk = |atom: &Atom| match atom {
             Atom::Var(var) => risks.get(&var.index).copied().unwrap_or(Risk::None),
             _ => Risk::None,
         };
         needed |= match stmt {
-            Stmt::Let(_, Op::Undefined | Op::Anything | Op::Ends(_)) => true,
+            Stmt::Let(_, Op::Undefined) => true,
             Stmt::Let(result, Op::Call(call)) => !call.is_plain(result.ty, types),
             Stmt::Cell(_, value) | Stmt::Store(_, value, _) | Stmt::Exit(_, value) => risk(value) != Risk::None,
             Stmt::Let(result, op) => {

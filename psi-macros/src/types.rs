@@ -90,6 +90,16 @@ impl Types {
         self.parts(ty).into_iter().any(|part| self.kind(part) == kind)
     }
 
+    /// Whether values that differ between the points of a box can be joined into one. If not, a choice parts them.
+    pub(crate) fn is_joinable(&self, ty: Ty) -> bool {
+        !self.holds(ty, &Kind::Integer)
+    }
+
+    /// Whether it holds nothing but reals. A function with such a result joins its own choices.
+    pub(crate) fn is_made_of_reals(&self, ty: Ty) -> bool {
+        self.is_joinable(ty) && !self.holds(ty, &Kind::Bool)
+    }
+
     /// Gives every part of `ty` that is still open the type `default`.
     pub(crate) fn close(&mut self, ty: Ty, default: Ty) {
         for part in self.parts(ty) {

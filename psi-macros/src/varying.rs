@@ -2,10 +2,14 @@
 
 use crate::control_flow::ControlFlow;
 use crate::model::{Atom, Body, Label, Model, Op, Stmt, Var};
-use crate::types::{Kind, Types};
 use std::collections::HashSet;
 
-pub(crate) struct Varying {
+/// The flow if only the comparisons that depend on an unknown could be undecided.
+pub(crate) fn flow(model: &Model) -> ControlFlow {
+    Varying::of(model).flow
+}
+
+struct Varying {
     variables: HashSet<usize>,
     /// The scopes that some exit gives a varying value.
     results: HashSet<Label>,
@@ -14,7 +18,7 @@ pub(crate) struct Varying {
 }
 
 impl Varying {
-    pub(crate) fn of(model: &Model) -> Self {
+    fn of(model: &Model) -> Self {
         let variables = model.unknowns.iter().map(|unknown| unknown.index).collect();
         let mut this = Self { variables, results: HashSet::new(), flow: ControlFlow::default() };
         loop {
@@ -25,10 +29,6 @@ impl Varying {
                 return this;
             }
         }
-    }
-
-    pub(crate) fn contains(&self, atom: &Atom, types: &Types) -> bool {
-        if *types.kind(atom.ty()) == Kind::Bool { self.flow.is_undecided(atom.ty(), types) } else { self.carries(atom) }
     }
 
     fn carries(&self, atom: &Atom) -> bool {

@@ -38,12 +38,15 @@ fn a_condition_that_chooses_no_integer_is_still_joined() {
 }
 
 #[test]
-fn an_open_choice_of_integer_decides_nothing_where_it_is_reached() {
-    assert_eq!(lookup::with(-0.25..=0.25, 0.0).enclose(3.0), Interval::ENTIRE);
+fn an_open_choice_of_integer_is_joined() {
+    assert_eq!(lookup::with(-0.25..=0.25, 0.0).enclose(3.0), interval(3.0, 9.0));
     for simd in Simd::available() {
-        let set = lookup::with(0.25..=0.75, 0.0).within(..);
+        let set = lookup::with(0.25..=0.75, 0.0).within(..=0.75);
         let paving = Psi::over(-1.0..=1.0).resolution(0.01).simd(simd).pave(&set).unwrap();
-        assert_eq!([-0.5, 0.5].map(|x| paving.locate([x])), [Location::Inside, Location::Boundary]);
+        assert_eq!(
+            [0.25, 0.5, 0.9].map(|x| paving.locate([x])),
+            [Location::Inside, Location::Boundary, Location::Outside]
+        );
     }
 }
 

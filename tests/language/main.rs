@@ -5,11 +5,13 @@
 
 mod branches;
 mod calls;
+mod choices;
 mod constant;
 mod fixed;
 mod hygiene;
 mod loops;
 mod parameters;
+mod sampling;
 mod sets;
 mod shadowing;
 mod undefined;

@@ -240,6 +240,10 @@ impl<const N: usize> Jet<f64, N> {
         Self::flat(Bounds { neg_lo: -lo, hi })
     }
 
+    pub const fn anything() -> Self {
+        Self::constant(f64::NEG_INFINITY, f64::INFINITY)
+    }
+
     pub const fn exact(x: f64, path: &mut Path<f64>) -> Self {
         path.require(Truth::<f64>::known(!x.is_nan()));
         let (lo, hi) = literal::exact(x);

@@ -3,6 +3,7 @@
 
 mod bounds;
 mod case;
+mod choices;
 pub(crate) mod ends;
 mod kinds;
 pub(crate) mod literal;
@@ -15,6 +16,8 @@ mod tests;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use case::Case;
+pub(crate) use choices::MOST_RUNS;
+pub use choices::{AfterRun, Runs};
 pub(crate) use kinds::Kinds;
 pub use path::{Path, Region, Truth};
 pub(crate) use preimage::Preimage;

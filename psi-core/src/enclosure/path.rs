@@ -5,6 +5,7 @@
 //! on a path of its own, and [`Tracked`](crate::algebra::Tracked) tells this one when the value is used.
 
 use super::Case;
+use super::choices::Choices;
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -90,6 +91,8 @@ pub struct Path<V: Lane> {
     pub(crate) jump: V::Mask,
     /// The outcomes to take at jumps. The region and the flags then speak of the points that take them.
     pub(crate) case: Case,
+    /// The outcomes to take at choices. Unlike a case, they narrow the region.
+    pub(crate) choices: Choices<V>,
 }
 
 #[kernel]
@@ -107,6 +110,7 @@ impl<V: Lanes> Path<V> {
             undefined: V::NO,
             jump: V::NO,
             case,
+            choices: Choices::<V>::none(),
         }
     }
 

@@ -3,7 +3,9 @@
 mod arguments;
 mod arrays;
 mod call;
+mod cast;
 mod integers;
+mod overflow;
 pub mod shadow;
 mod type_checks;
 
@@ -12,5 +14,7 @@ pub use arguments::{
 };
 pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
 pub use call::{NotConst, Unmarked, enter, marked};
-pub use integers::{const_ends, count, ends, least, ordered, rounded};
+pub use cast::{cast, const_cast};
+pub use integers::{count, least, ordered, rounded};
+pub use overflow::{can_add, can_divide, can_multiply, can_shift, can_subtract};
 pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};

@@ -8,7 +8,12 @@ use super::Table;
     label = "its type is inferred from its use",
     note = "if it is an `f64`, say so with `let name: f64 = ..`; a function that gives one needs `#[inclusion]`"
 )]
-pub trait Integer: Copy {}
+pub trait Integer: Copy {
+    /// Its `MIN`.
+    const LEAST: i128;
+    /// Its `MAX`.
+    const GREATEST: u128;
+}
 
 /// `f64`.
 #[diagnostic::on_unimplemented(
@@ -40,7 +45,10 @@ impl Castable for f64 {
 macro_rules! integers {
     ($($type:ty)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Integer for $type {}
+        impl Integer for $type {
+            const LEAST: i128 = <$type>::MIN as i128;
+            const GREATEST: u128 = <$type>::MAX as u128;
+        }
         #[diagnostic::do_not_recommend]
         impl Castable for $type {}
         impl Table for $type {}

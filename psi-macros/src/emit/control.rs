@@ -24,7 +24,9 @@ pub(super) struct Emitter<'a> {
 pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form) -> TokenStream {
     let mut emitter = Emitter { form, types: &model.types, flow, divergent: Vec::new() };
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
-    quote!(#stmts #result)
+    let (body, ty) = (quote!(#stmts #result), model.result.ty());
+    // Any other result cannot be joined, so the caller goes on with the points of one run, and joins later.
+    if model.may_choose() && model.types.is_made_of_reals(ty) { emitter.joining(ty, body) } else { body }
 }
 
 fn lifetime(label: Label) -> Lifetime {
@@ -163,9 +165,9 @@ impl Emitter<'_> {
     }
 
     /// The value `new` at the points that arrive now, and `old` at those that came before.
-    fn join(&self, ty: Ty, new: TokenStream, old: TokenStream, depth: usize) -> TokenStream {
+    pub(super) fn join(&self, ty: Ty, new: TokenStream, old: TokenStream, depth: usize) -> TokenStream {
         let joined = match self.types.kind(ty) {
-            Kind::Bool => self.form.truth(),
+            Kind::Bool if self.flow.is_undecided(ty, self.types) => self.form.truth(),
             Kind::Tuple { fields, .. } => {
                 let fields = fields.iter().zip((0..).map(syn::Index::from));
                 let fields = fields.map(|(&field, k)| self.join(field, quote!(#new.#k), quote!(#old.#k), depth));
@@ -175,8 +177,8 @@ impl Emitter<'_> {
                 let each = |i: &Ident| self.join(*element, quote!(#new[#i]), quote!(#old[#i]), depth + 1);
                 return overwrite(new.clone(), depth, each);
             }
-            // The check has made sure that it is not read again.
-            Kind::Integer => return new,
+            // Either it is not read again, or the points that came before are undefined.
+            kind if *kind == Kind::Bool || !self.types.is_joinable(ty) => return new,
             _ => self.form.number(),
         };
         quote!(#joined::join(#new, __new.0, #old, __old.0))

@@ -47,7 +47,7 @@ impl Emitter<'_> {
     }
 
     /// A plain `bool`, as a value of the class `ty`.
-    fn known(&self, plain: TokenStream, ty: Ty) -> TokenStream {
+    pub(super) fn known(&self, plain: TokenStream, ty: Ty) -> TokenStream {
         let truth = self.form.truth();
         if self.is_undecided(ty) { quote!(#truth::known(#plain)) } else { plain }
     }
@@ -128,14 +128,10 @@ impl Emitter<'_> {
             Op::Matches(_, code) | Op::Plain(code) => self.known(quote!(#code), ty),
             Op::Call(call) if call.is_plain(ty, self.types) => self.plain_call(call, result),
             Op::Call(call) => self.inclusion_call(call),
-            Op::Anything => {
-                let (truth, whole) = (self.form.truth(), self.uniform(ty, &quote!(#number::anything())));
-                quote!({ let __all = #truth::known(true).may_hold; __path.require(#truth { may_hold: __all, may_fail: __all }); #whole })
-            }
-            Op::Ends(a) => {
-                let a = self.atom(a);
-                self.form.choose(quote!(__psi::ends(#a, __path)), quote!(__psi::const_ends(#a, __path)))
-            }
+            Op::Decided(a) => self.decided(self.atom(a), a.ty(), ty, 0),
+            Op::Cast(cast) => self.cast(cast),
+            Op::Preimage(cast, rounding) => self.preimage(*cast, rounding),
+            Op::GiveUp => quote!(__path.give_up()),
             Op::Undefined => {
                 let (truth, nothing) = (self.form.truth(), self.uniform(ty, &quote!(#number::undefined())));
                 quote!({ __path.require(#truth::known(false)); #nothing })
@@ -260,12 +256,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn zero(&self, ty: Ty) -> TokenStream {
+    pub(super) fn zero(&self, ty: Ty) -> TokenStream {
         self.uniform(ty, &self.atom(&Atom::Real(0.0, 0.0, None)))
     }
 
     /// A value in which every real is `real`.
-    fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
+    pub(super) fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
         match self.types.kind(ty) {
             Kind::Integer => quote!(0),
             Kind::Bool => self.known(quote!(false), ty),

@@ -183,6 +183,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn method_call(&mut self, call: &ExprMethodCall) -> Value {
+        if let Some(integer) = self.limited_cast(call) {
+            return integer;
+        }
         let (name, span) = (call.method.to_string(), call.method.span());
         let receiver = match self.access(&call.receiver) {
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
@@ -216,7 +219,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn number_method(&mut self, method: &Ident, receiver: Value, arguments: Vec<Value>) -> Value {
+    pub(super) fn number_method(&mut self, method: &Ident, receiver: Value, arguments: Vec<Value>) -> Value {
         let (name, span) = (method.to_string(), method.span());
         let known = Method::named(&name);
         match &receiver {
@@ -251,7 +254,8 @@ impl Lowerer<'_> {
                 self.build.step(Op::Method(name, operands), ty, span).into()
             }
             (Some(Method::Integer), _, [receiver, rest @ ..]) => {
-                self.plain(quote!(#receiver.#method(#(#rest),*)), span).into()
+                let precondition = crate::choices::method_precondition(method, &operands);
+                self.fallible(quote!(#receiver.#method(#(#rest),*)), precondition, span).into()
             }
             (Some(_), _, [receiver, rest @ ..]) => self.plain_test(quote!(#receiver.#method(#(#rest),*)), span).into(),
             (_, "powi", _) => self.build.step(Op::Method("powi", operands), ty, span).into(),

@@ -4,7 +4,7 @@ use super::value::{Range, Value, reborrowed};
 use super::{Lowerer, iter, names};
 use crate::checked_copy;
 use crate::literal;
-use crate::model::{Atom, Code, Op, among};
+use crate::model::{Atom, Cast, Code, Op, among};
 use crate::signature::{SINGLE_PRECISION, Shape};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
@@ -212,7 +212,7 @@ impl Lowerer<'_> {
     }
 
     /// An item may be cast whatever its type, so it is left as it is.
-    fn cast_operand(&mut self, value: Value, span: Span) -> Atom {
+    pub(super) fn cast_operand(&mut self, value: Value, span: Span) -> Atom {
         match self.resolved(value) {
             Value::Data(item, None) => Atom::Var(item),
             value => self.atom(value, span),
@@ -228,8 +228,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn as_integer(&mut self, value: Value, name: &syn::Ident, span: Span) -> Value {
+    pub(super) fn as_integer(&mut self, value: Value, name: &syn::Ident, span: Span) -> Value {
         let atom = self.cast_operand(value, span);
+        if *self.build.kind(&atom) == Kind::Real {
+            return self.build.cast(Cast { real: atom, rust: Code::new(name), limits: [None, None] }, span).into();
+        }
         self.build.step(Op::ToInteger(atom, Code::new(name)), Ty::INTEGER, span).into()
     }
 }

@@ -114,8 +114,10 @@ impl Lowerer<'_> {
         let first = self.typed(range.start.unwrap_or(Atom::index(0)).into(), Ty::INTEGER, span);
         let end = range.end.map(|end| self.typed(end.into(), Ty::INTEGER, span));
         let (len, closed) = (of.bound(), usize::from(range.closed));
+        // The end is tested before one is added to it, which may overflow.
+        let fits = end.as_ref().map(|end| if range.closed { quote!(#end < #len &&) } else { quote!(#end <= #len &&) });
         let end = end.map_or(len.clone(), |end| quote!(#end + #closed));
-        let len = self.plain(quote!(__psi::slice_len(#first, #end, #len)), span);
+        let len = self.fallible(quote!(__psi::slice_len(#first, #end, #len)), Some(quote!(#fits #first <= #end)), span);
         part(of, first, len)
     }
 
@@ -140,7 +142,8 @@ impl Lowerer<'_> {
     /// `slice[index]`.
     pub(super) fn checked_item(&mut self, slice: &Sequence, index: &Atom, span: Span) -> Value {
         let len = slice.bound();
-        let index = self.index(quote!(__psi::in_bounds(#index, #len)), span);
+        let checked = crate::model::Code::new(quote!(__psi::in_bounds(#index, #len))).requiring(quote!(#index < #len));
+        let index = self.build.step(Op::Plain(checked), Ty::INTEGER, span);
         match self.item(slice, index, None, span) {
             Value::Borrow(place) => Value::Place(place),
             item => item,
@@ -355,7 +358,8 @@ impl Lowerer<'_> {
             ("filter", [test]) => Items::Filter(of, test.clone()),
             (_, [count]) => {
                 let count = self.typed(count.clone(), Ty::INTEGER, span);
-                let n = self.plain(quote!(__psi::like(0_usize, #count)), span);
+                let is_positive = matches!(name, "step_by" | "windows").then(|| quote!(#count > 0_usize));
+                let n = self.fallible(quote!(__psi::like(0_usize, #count)), is_positive, span);
                 let (zero, one) = (Atom::index(0), Atom::index(1));
                 let (shorter, items) = match name {
                     "skip" => (quote!(usize::saturating_sub(#bound, #n)), Items::Stride { of, first: n, step: one }),

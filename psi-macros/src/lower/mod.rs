@@ -8,6 +8,7 @@ mod call;
 mod control;
 mod expr;
 mod iter;
+mod limited_cast;
 mod names;
 mod operator;
 mod pattern;
@@ -127,6 +128,12 @@ impl Lowerer<'_> {
 
     /// An integer computed by plain code.
     fn plain(&mut self, code: TokenStream, span: Span) -> Atom {
-        Atom::Var(self.build.fresh(Op::Plain(crate::model::Code::new(code)), Ty::INTEGER, span))
+        self.fallible(code, None, span)
+    }
+
+    /// The same, by code that panics unless the `precondition` holds.
+    fn fallible(&mut self, code: TokenStream, precondition: Option<TokenStream>, span: Span) -> Atom {
+        let code = crate::model::Code::new(code).requiring(precondition);
+        Atom::Var(self.build.fresh(Op::Plain(code), Ty::INTEGER, span))
     }
 }

@@ -177,7 +177,8 @@ impl Lowerer<'_> {
             Operation::Compare(comparison, true) => self.compare(comparison, b, a, span).into(),
             Operation::Shift(shift) => {
                 let (a, b) = (self.typed(a, Ty::INTEGER, span), self.typed(b, Ty::INTEGER, span));
-                self.plain(quote!(#a #shift #b), span).into()
+                let precondition = quote!(__psi::can_shift(#a, #b as u128));
+                self.fallible(quote!(#a #shift #b), Some(precondition), span).into()
             }
             Operation::Lazy(_) => self.mistyped(span),
         }

@@ -1,5 +1,6 @@
 //! Builds the model. It computes a repeated step once.
 
+mod cast;
 mod narrow;
 mod unused;
 
@@ -72,7 +73,7 @@ impl Builder {
         self.uses.prune(&mut self.top.stmts);
         let Self { types, mismatch, variables, .. } = self;
         let (body, labels) = (self.top.stmts, self.labels.len());
-        Model { types, inputs, body, result, mismatch, unknowns, gives_up: None, counted: vec![], variables, labels }
+        Model { types, inputs, body, result, mismatch, unknowns, variables, labels }
     }
 
     pub(super) fn kind(&self, atom: &Atom) -> &Kind {

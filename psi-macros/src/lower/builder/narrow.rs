@@ -71,7 +71,7 @@ impl Builder {
         }
     }
 
-    fn origin(&self, atom: &Atom) -> Atom {
+    pub(super) fn origin(&self, atom: &Atom) -> Atom {
         match atom {
             Atom::Var(var) => Atom::Var(*self.narrowing.origins.get(&var.index).unwrap_or(var)),
             _ => atom.clone(),
@@ -88,7 +88,7 @@ impl Builder {
         narrow
     }
 
-    fn narrowest(&self, atom: Atom) -> Atom {
+    pub(super) fn narrowest(&self, atom: Atom) -> Atom {
         let Atom::Var(origin) = self.origin(&atom) else { return atom };
         let mut narrowed = self.frames().flat_map(|frame| frame.narrowed.iter().rev());
         narrowed.find(|(wide, _)| *wide == origin).map_or(atom, |(_, narrow)| Atom::Var(*narrow))
@@ -109,7 +109,7 @@ impl Builder {
         }
     }
 
-    fn narrow(&mut self, value: &Atom, op: fn(Atom, Atom) -> Op, limit: &Atom) {
+    pub(super) fn narrow(&mut self, value: &Atom, op: fn(Atom, Atom) -> Op, limit: &Atom) {
         let &Atom::Var(origin) = value else { return };
         let narrow =
             self.fresh(op(self.narrowest(value.clone()), self.narrowest(limit.clone())), Ty::REAL, origin.span);

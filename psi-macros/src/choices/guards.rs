@@ -1,0 +1,76 @@
+//! Makes the function undefined where a step on integers would panic.
+//!
+//! An enclosure is wider than the values that it holds, so a run may have integers that no real point gives. A panic
+//! there would end a search on a function that never panics. Where a real point does get there, the function has no
+//! value, just as at a `panic!`.
+
+use super::{UndefinedExit, rewrite, step};
+use crate::model::{Atom, Body, Model, Op, Operator, Place, Scope, Step, Stmt};
+use crate::types::{Kind, Ty};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+pub(super) fn add(model: &mut Model) {
+    let (function, ty, span) = (model.label(), model.result.ty(), Span::call_site());
+    let exit = UndefinedExit { target: function, ty, gives_up: false };
+    rewrite(model, &mut |model, stmt, before| {
+        let (test, span) = match stmt {
+            Stmt::Store(place, _, span) => (indices_in_bounds(place), *span),
+            Stmt::Let(result, Op::Load(place)) => (indices_in_bounds(place), result.span),
+            Stmt::Let(result, Op::Project(array, Step::Index(index))) => {
+                let len = step(model, Op::Len(array.clone()), Ty::INTEGER, result.span, before);
+                (Some(quote!(#index < #len)), result.span)
+            }
+            Stmt::Let(result, Op::Plain(code)) => (code.precondition().cloned(), result.span),
+            Stmt::Let(result, op) if *model.types.kind(result.ty) == Kind::Integer => (precondition(op), result.span),
+            _ => return,
+        };
+        if let Some(test) = test {
+            exit.unless(test, model, span, before);
+        }
+    });
+    let (mut body, result) = (std::mem::take(&mut model.body), model.variable(ty, span));
+    body.push(Stmt::Exit(function, std::mem::replace(&mut model.result, Atom::Var(result))));
+    model.body = vec![Stmt::Scope(Scope { label: function, result: Some(result), span, body: Body::Block(body) })];
+}
+
+fn indices_in_bounds(place: &Place) -> Option<TokenStream> {
+    let Place { cell, steps, .. } = place;
+    let tests = steps.iter().enumerate().filter_map(|(k, step)| {
+        let (Step::Index(index), to_array) = (step, &steps[..k]) else { return None };
+        Some(quote!(<[_]>::len(&#cell #(#to_array)*) > #index))
+    });
+    tests.reduce(|outer, inner| quote!(#outer && #inner))
+}
+
+/// What must hold for a step that gives an integer not to panic.
+fn precondition(op: &Op) -> Option<TokenStream> {
+    let (test, a, b) = match op {
+        Op::Method(name, operands) => return method_precondition(&format_ident!("{name}"), operands),
+        // Literals alone do not say which type they have, and the compiler checks their arithmetic itself.
+        Op::Binary(_, Atom::Integer(_), Atom::Integer(_)) => return None,
+        Op::Binary(Operator::Add, a, b) => (quote!(can_add), a, b),
+        Op::Binary(Operator::Sub, a, b) => (quote!(can_subtract), a, b),
+        Op::Binary(Operator::Mul, a, b) => (quote!(can_multiply), a, b),
+        Op::Binary(Operator::Div | Operator::Rem, a, b) => (quote!(can_divide), a, b),
+        Op::Square(a) => (quote!(can_multiply), a, a),
+        Op::Neg(a) => (quote!(can_subtract), &Atom::index(0), a),
+        _ => return None,
+    };
+    Some(quote!({ let [__a, __b] = [#a, #b]; __psi::#test([__a, __b], __a as u128, __b as u128) }))
+}
+
+/// What must hold for a method of integers not to panic. The receiver is the first operand.
+pub(crate) fn method_precondition(method: &Ident, operands: &[Atom]) -> Option<TokenStream> {
+    const CHECKED: &str = "abs pow ilog ilog2 ilog10 div_euclid rem_euclid next_power_of_two next_multiple_of";
+    match (method.to_string().as_str(), operands) {
+        ("clamp", [_, min, max]) => Some(quote!(#min <= #max)),
+        ("div_ceil", [_, divisor]) => Some(quote!(#divisor != 0)),
+        ("isqrt", [square]) => Some(quote!(#square == 0 || #square > 0)),
+        (name, [receiver, rest @ ..]) if crate::methods::find(CHECKED, name).is_some() => {
+            let checked = format_ident!("checked_{name}");
+            Some(quote!(#receiver.#checked(#(#rest),*).is_some()))
+        }
+        _ => None,
+    }
+}
