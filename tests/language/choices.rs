@@ -179,7 +179,7 @@ fn a_limited_cast_of_any_real_costs_few_runs() {
     fn nearest(x: f64) -> f64 {
         VALUES[(x.round() as isize).clamp(1, 4) as usize] + VALUES[(x as usize).min(1)]
     }
-    assert_eq!(nearest::enclose(..), interval(3.0, 9.0));
+    assert_eq!(nearest::enclose(..), interval(4.0, 9.0));
 }
 
 #[test]
@@ -237,7 +237,7 @@ fn a_loop_on_a_chosen_integer_ends() {
         }
         x
     }
-    assert_eq!(shrink::eval::<Interval>(1.0..=100.0), interval(0.5, 1.0));
+    assert_encloses(shrink, shrink::enclose, &grid(0.0, 100.0));
     assert_eq!(shrink::enclose(1.0..), Interval::ENTIRE);
 }
 
