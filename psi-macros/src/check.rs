@@ -10,6 +10,7 @@ use crate::types::{Kind, Ty, Types};
 use proc_macro2::Span;
 
 pub(crate) fn model(model: &Model, flow: &ControlFlow, options: &Options, errors: &mut Errors) {
+    // Choices leave no such scope. If one were missed, emitting it would lose values, so it is refused.
     for (_, span) in choices::unjoinable::scopes(model, flow) {
         errors.at(span, "a box may give this several values, which cannot be joined; make it an `f64`");
     }
@@ -38,6 +39,9 @@ impl Checker<'_> {
     fn op(&mut self, result: Var, op: &Op) {
         let real = *self.types.kind(result.ty) == Kind::Real;
         let message = match op {
+            Op::Zero if self.constant && matches!(self.types.kind(result.ty), Kind::Buffer(_)) => {
+                "a `Vec` cannot be enclosed during compilation; use an array, or remove `const` from the attribute"
+            }
             Op::Matches(value, _) if self.types.holds(value.ty(), &Kind::Real) => {
                 "`match` can test only integers and `bool`s; test a real with `if`, or in a guard"
             }

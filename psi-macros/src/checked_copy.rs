@@ -6,6 +6,7 @@
 
 use crate::methods::{self, Method, RealMethod};
 use crate::model::located;
+use crate::vector_syntax;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -24,11 +25,12 @@ pub(crate) struct CheckedCopy {
 impl CheckedCopy {
     /// Also rewrites the shared literals in `function`, as [`is_shared_literal`] expects them.
     pub(crate) fn of(function: &mut ItemFn) -> Self {
+        let has_vectors = vector_syntax::expand_macros(&mut function.block);
         let mut literals = Literals(0);
         literals.visit_block_mut(&mut function.block);
-        let (mut copy, mut probes) = (function.clone(), Probes(0));
+        let (mut copy, mut probes) = (function.clone(), Probes { count: 0, has_vectors });
         probes.visit_block_mut(&mut copy.block);
-        if literals.0 + probes.0 == 0 {
+        if literals.0 + probes.count == 0 {
             return Self::default();
         }
         probes.visit_signature_mut(&mut copy.sig);
@@ -137,7 +139,11 @@ impl VisitMut for Literals {
 }
 
 /// Adds the probes to the copy, and counts them.
-struct Probes(usize);
+struct Probes {
+    count: usize,
+    /// Whether a receiver may be a local `Vec`.
+    has_vectors: bool,
+}
 
 /// For each place where a user's method of this name could come before the built-in one: the method of
 /// `shadow::Receiver` that gives the value to probe, and the trait to probe it with.
@@ -156,8 +162,10 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
         _ if RealMethod::named(name).is_some() => vec![float],
         (_, Some(Method::Integer | Method::IntegerTest)) => vec![INTEGER],
         ("map", _) => vec![ARRAY[0]],
-        ("iter_mut", _) => ARRAY.to_vec(),
-        ("iter" | "windows", _) => vec![ARRAY[0], ARRAY[1], SLICE, ("owned", "BeforeUnsize")],
+        ("iter_mut" | "swap", _) => ARRAY.to_vec(),
+        ("iter" | "windows" | "to_vec" | "partition_point", _) => {
+            vec![ARRAY[0], ARRAY[1], SLICE, ("owned", "BeforeUnsize")]
+        }
         ("len" | "is_empty", _) => vec![ARRAY[0], ARRAY[1], SLICE, BORROW],
         ("clone" | "contains" | "as_slice", _) => vec![BORROW],
         ("any" | "all", _) => vec![("owned", "BeforeMutableBorrow")],
@@ -179,11 +187,12 @@ fn is_number(expr: &Expr) -> bool {
 impl Probes {
     fn method(&mut self, call: &mut ExprMethodCall) {
         let (name, here) = (call.method.to_string(), located(call.method.span()));
-        let places = places(&name);
+        let mut places = places(&name);
+        places.extend(vector_syntax::places(&name).iter().filter(|_| self.has_vectors));
         if places.is_empty() || is_number(&call.receiver) && name != "clone" {
             return;
         }
-        self.0 += 1;
+        self.count += 1;
         let (method, receiver) = (Ident::new(&name, here), &call.receiver);
         let probes = places.into_iter().map(|(value, probe)| {
             let (value, probe) = (Ident::new(value, here), Ident::new(probe, here));
@@ -209,7 +218,7 @@ impl Probes {
     fn macro_call(&mut self, call: &Macro) -> Expr {
         let (mut call, here) = (call.clone(), located(call.path.span()));
         let name = call.path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-        self.0 += 1;
+        self.count += 1;
         if methods::find(methods::PANICS, name.trim_start_matches("debug_")).is_some() {
             return Expr::Verbatim(quote_spanned!(here=> ({
                 let _ = || -> __psi::shadow::MacroMustPanic { __psi::shadow::never(); (#call) };
@@ -240,7 +249,7 @@ impl Probes {
             "iter::zip" => quote!(::core::iter::zip),
             _ => return,
         };
-        self.0 += 1;
+        self.count += 1;
         *function = Expr::Verbatim(quote_spanned!(located(path.span())=> __psi::like(#built_in, #path)));
     }
 }
@@ -279,6 +288,10 @@ impl VisitMut for Probes {
                 *closure.body = Expr::Verbatim(quote!({ __psi::shadow::never(); #body }));
             }
             _ => {}
+        }
+        if let Some(probed) = vector_syntax::probed(expr) {
+            self.count += 1;
+            *expr = Expr::Verbatim(probed);
         }
     }
 }

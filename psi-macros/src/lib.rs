@@ -34,6 +34,7 @@ mod tests;
 mod tracking;
 mod types;
 mod varying;
+mod vector_syntax;
 
 use proc_macro::TokenStream;
 

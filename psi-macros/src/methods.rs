@@ -152,10 +152,6 @@ pub(crate) fn refusal(name: &str) -> String {
         }
         "div_euclid" => "cannot be enclosed; for a positive `b`, write `(a / b).floor()`",
         "into" | "try_into" => "hides the type it converts to; write `as f64` or `f64::from(..)`",
-        "collect" | "to_vec" | "push" => {
-            "needs the heap, which an inclusion function does not use; fill an array with `map`, \
-             `core::array::from_fn` or a `for` loop"
-        }
         _ => {
             "is not a method that `#[inclusion]` can enclose; write it with arithmetic and `for` loops, or as \
              an `#[inclusion]` function"

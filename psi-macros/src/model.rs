@@ -116,6 +116,8 @@ impl ToTokens for Atom {
 pub(crate) enum Step {
     Field(Code),
     Index(Atom),
+    /// Past the last element of a buffer. A store there pushes.
+    End,
 }
 
 impl ToTokens for Step {
@@ -123,6 +125,7 @@ impl ToTokens for Step {
         tokens.extend(match self {
             Self::Field(member) => quote!(.#member),
             Self::Index(index) => quote!([#index]),
+            Self::End => quote!(),
         });
     }
 }
@@ -210,7 +213,7 @@ pub(crate) enum Op {
     Copy(Atom),
     /// The same value, which has this Rust type.
     Ascribe(Atom, Code),
-    /// Zero, or `false`, in every part.
+    /// Zero, or `false`, in every part; or an empty buffer.
     Zero,
     One,
     /// A [`Zero`](Self::Zero) array as long as this one.

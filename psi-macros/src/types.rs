@@ -33,6 +33,8 @@ pub(crate) enum Kind {
         complete: bool,
     },
     Array(Ty),
+    /// The elements of a local `Vec`. It is the type of one variable, and is never unified with another.
+    Buffer(Ty),
     /// A reference to a `const` or `static`, or to a part of one.
     Item,
     /// A parameter that is an array, slice or tuple, or a part of one.
@@ -80,7 +82,7 @@ impl Types {
         let mut parts = vec![self.class(ty)];
         match self.kind(ty) {
             Kind::Tuple { fields, .. } => parts.extend(fields.iter().flat_map(|&field| self.parts(field))),
-            Kind::Array(element) => parts.extend(self.parts(*element)),
+            Kind::Array(element) | Kind::Buffer(element) => parts.extend(self.parts(*element)),
             _ => {}
         }
         parts

@@ -43,6 +43,11 @@ fn binary_search(x: f64) -> f64 {
     segment(x, lo)
 }
 
+#[inclusion(const)]
+fn partitioned(x: f64) -> f64 {
+    segment(x, KNOTS.partition_point(|&knot| knot <= x).clamp(1, KNOTS.len() - 1) - 1)
+}
+
 #[inclusion]
 fn newton(x: f64) -> f64 {
     let mut root = 2.0;
@@ -91,13 +96,14 @@ fn program(x: f64, #[param] which: u8) -> f64 {
         3 => binary_search(x),
         4 => newton(x) + 0.5,
         5 => halvings(x),
+        6 => partitioned(x),
         _ => nested(x),
     }
 }
 
 #[test]
 fn enclosures_hold_the_native_values() {
-    for which in 0..=6 {
+    for which in 0..=7 {
         let (function, native, points) = (program::with(which), |x| program(x, which), grid(0.0, 5.0));
         assert_encloses(native, |x| function.enclose(x), &points);
         assert_encloses(native, |x| function.eval::<Interval>(x), &points);
@@ -109,7 +115,7 @@ fn enclosures_hold_the_native_values() {
 
 #[test]
 fn pavings_agree_with_the_native_values() {
-    for which in 0..=6 {
+    for which in 0..=7 {
         assert_paves(|x| program(x, which), &program::with(which).within(..=2.6), 2.6, &grid(0.0, 5.0));
     }
 }
@@ -129,6 +135,7 @@ fn a_const_table_is_proved_during_compilation() {
     prove!(floored_table, 0.0..=4.5 => 1.0..=6.0);
     prove!(binary_search, 0.0..=5.0 => 0.9..=6.1);
     prove!(linear_search, 0.0..=5.0 => 0.9..=6.1);
+    prove!(partitioned, 0.0..=5.0 => 0.9..=6.1);
     prove!(halvings, 0.0..=5.0 => 0.0..=5.5);
 }
 
@@ -286,4 +293,19 @@ fn a_choice_in_one_arm_does_not_make_the_whole_box_undefined() {
     }
     let paving = Psi::over(0.0..=2.0).resolution(0.01).pave(&partly::with(1.0).within(..)).unwrap();
     assert_eq!([0.5, 1.5].map(|x| paving.locate([x])), [Location::Outside, Location::Inside]);
+}
+
+#[test]
+fn a_partition_point_is_the_standard_one_even_on_unsorted_data() {
+    #[inclusion]
+    fn position(x: f64, #[param] data: &[f64]) -> f64 {
+        data.partition_point(|&element| element < x) as f64
+    }
+    let unsorted = [3.0, 0.0, 4.0, 1.0, 5.0, 9.0, 2.0, 6.0, 5.0, 3.0, 8.0];
+    for data in (0..=unsorted.len()).map(|len| &unsorted[..len]).chain([&KNOTS[..]]) {
+        for x in grid(-1.0, 10.0) {
+            assert_eq!(position::with(data).eval::<Interval>(x), position(x, data).into());
+        }
+        assert_encloses(|x| position(x, data), |x| position::with(data).eval(x), &grid(-1.0, 10.0));
+    }
 }

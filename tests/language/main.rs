@@ -16,6 +16,7 @@ mod sets;
 mod shadowing;
 mod undefined;
 mod values;
+mod vectors;
 
 use psi_core::prelude::*;
 

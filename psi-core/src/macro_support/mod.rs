@@ -8,6 +8,7 @@ mod integers;
 mod overflow;
 pub mod shadow;
 mod type_checks;
+mod vectors;
 
 pub use arguments::{
     Given, Source, Table, const_read, const_read_all, given, is_bad_interval, plain_const_read, read, read_all,
@@ -18,3 +19,4 @@ pub use cast::{cast, const_cast};
 pub use integers::{count, least, ordered, rounded};
 pub use overflow::{can_add, can_divide, can_multiply, can_shift, can_subtract};
 pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
+pub use vectors::*;

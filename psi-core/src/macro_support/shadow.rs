@@ -9,10 +9,18 @@
 
 use super::type_checks::Integer;
 use core::marker::PhantomData;
+#[cfg(feature = "std")]
+use std::vec::Vec;
 
 /// The macros whose meaning the attribute assumes. A glob import of one is ambiguous with any other of its name.
 pub mod assertions {
     pub use core::{assert, assert_eq, assert_ne, debug_assert, debug_assert_eq, debug_assert_ne};
+}
+
+/// The same for `vec!`.
+#[cfg(feature = "std")]
+pub mod vec_macro {
+    pub use std::vec;
 }
 
 /// Only a macro that gives no value, as `panic!` does, can have this type.
@@ -79,6 +87,17 @@ families! {
     Slices: [T] &[T];
 }
 
+#[cfg(feature = "std")]
+families! {
+    Vectors: [T] Vec<T>;
+}
+
+/// A `Vec` has a `len` of its own, as a slice has.
+#[cfg(feature = "std")]
+impl<T> Slices for &Vec<T> {
+    type Base = Self;
+}
+
 /// The type of a receiver. Each method gives a value to probe, or falls back on [`NeedsNoProbe`].
 pub struct Receiver<R: ?Sized>(PhantomData<R>);
 
@@ -112,6 +131,8 @@ references! {
     integer_reference: Integers;
     array_reference: Arrays;
     slice_reference: Slices;
+    #[cfg(feature = "std")]
+    vector_reference: Vectors;
 }
 
 impl<'a, T> Receiver<&'a mut [T]> {
@@ -123,6 +144,21 @@ impl<'a, T> Receiver<&'a mut [T]> {
 impl<R: Arrays> Receiver<R> {
     /// The array itself, which is searched before the slice that it becomes.
     pub fn array(self) -> R::Base {
+        never()
+    }
+}
+
+#[cfg(feature = "std")]
+impl<'a, T> Receiver<&'a mut Vec<T>> {
+    pub fn slice_reference(self) -> &'a mut Vec<T> {
+        never()
+    }
+}
+
+#[cfg(feature = "std")]
+impl<R: Vectors> Receiver<R> {
+    /// The `Vec` itself, which is searched before the slice that it derefs to.
+    pub fn vector(self) -> R::Base {
         never()
     }
 }
@@ -176,7 +212,8 @@ macro_rules! probes {
 probes! {
     /// What a [`Receiver`] gives where it has no method of its own.
     NeedsNoProbe(Self) {
-        float_reference core_float_reference integer_reference array_reference slice_reference array has_len
+        float_reference core_float_reference integer_reference array_reference slice_reference vector_reference
+        array vector has_len
     }
 }
 
@@ -196,7 +233,7 @@ psi_macros::with_number_methods! {
         /// Comes last before the innermost reference is followed. It also has every method of numbers.
         BeforeDeref(&mut Self)
     }
-    map len is_empty iter iter_mut windows
+    map len is_empty iter iter_mut windows swap to_vec partition_point
 }
 
 impl BeforeDeref for Probe {}
@@ -209,10 +246,14 @@ impl<T, const N: usize> BeforeDeref for &mut [T; N] {}
 impl<T> BeforeDeref for &&[T] {}
 impl<T> BeforeDeref for &mut &[T] {}
 impl<T> BeforeDeref for &mut [T] {}
+#[cfg(feature = "std")]
+impl<T> BeforeDeref for &Vec<T> {}
+#[cfg(feature = "std")]
+impl<T> BeforeDeref for &mut Vec<T> {}
 
 probes! {
     /// Comes last before an array, or a type of the user's, becomes a slice.
-    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows }
+    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows swap to_vec partition_point }
 }
 
 impl<T> BeforeUnsize for T {}
@@ -226,7 +267,7 @@ impl<T> BeforeBorrow for T {}
 
 probes! {
     /// Comes last before a built-in method that takes `&mut self`.
-    BeforeMutableBorrow(&Self) { any all }
+    BeforeMutableBorrow(&Self) { any all push }
 }
 
 impl<T> BeforeMutableBorrow for T {}

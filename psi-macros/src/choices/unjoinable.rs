@@ -1,7 +1,7 @@
 //! Finds the divergent scopes whose exits carry something that cannot be joined, such as an integer.
 
 use crate::control_flow::ControlFlow;
-use crate::model::{Body, Label, Model, Op, Scope, Stmt};
+use crate::model::{Atom, Body, Label, Model, Op, Scope, Stmt};
 use crate::types::Types;
 use proc_macro2::Span;
 use std::collections::{HashMap, HashSet};
@@ -40,6 +40,10 @@ impl Search<'_> {
                 // An integer that is never read again does no harm.
                 Stmt::Let(result, Op::Load(place)) if !self.types.is_joinable(result.ty) => {
                     self.found.extend(self.mixed.remove(&place.cell.index).unwrap_or_default());
+                }
+                // A buffer is passed to a function where it lies, without a load.
+                Stmt::Let(_, Op::Slice(Atom::Var(buffer), ..)) if !self.types.is_joinable(buffer.ty) => {
+                    self.found.extend(self.mixed.remove(&buffer.index).unwrap_or_default());
                 }
                 Stmt::Cell(cell, _) => drop(self.mixed.remove(&cell.index)),
                 Stmt::Scope(scope) => self.scope(scope),

@@ -6,7 +6,7 @@
 
 use super::Form;
 use crate::control_flow::{ControlFlow, Divergence};
-use crate::model::{Atom, Body, Label, Model, Scope, Stmt};
+use crate::model::{Atom, Body, Label, Model, Scope, Step, Stmt};
 use crate::types::{Kind, Ty, Types};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -54,7 +54,11 @@ impl Emitter<'_> {
             }
             Stmt::Store(place, value, _) => {
                 let value = self.atom(value);
-                quote!(#place = #value;)
+                if place.steps == [Step::End] {
+                    quote!(__psi::Vec::push(&mut #place, #value);)
+                } else {
+                    quote!(#place = #value;)
+                }
             }
             Stmt::Unused(var) => self.require_defined(var.ty, quote!(#var), 0),
             Stmt::Scope(scope) => match self.flow.divergence(scope.label) {
@@ -120,9 +124,10 @@ impl Emitter<'_> {
         self.divergent.push(scope.label);
         let blocks = if let Body::Branch(condition, arms) = &scope.body {
             let (label, [holds, fails]) = (lifetime(scope.label), arms.each_ref().map(|arm| self.block(arm)));
+            let copies = cells.iter().map(|cell| self.copied(cell, cell.ty));
             quote! {
                 let (__holds, __fails) = __path.branch(#condition);
-                let __before = (#(#cells,)*);
+                let __before = (#(#copies,)*);
                 #label: { if !__holds.is_reached() { break #label; } __path.region = __holds; #holds }
                 (#(#cells,)*) = __before;
                 #label: { if !__fails.is_reached() { break #label; } __path.region = __fails; #fails }
@@ -155,9 +160,12 @@ impl Emitter<'_> {
         let joins =
             types.zip((1..).map(syn::Index::from)).map(|(ty, k)| self.join(ty, quote!(__new.#k), quote!(__old.#k), 0));
         let value = self.atom(value);
+        let copies = cells.iter().map(|cell| self.copied(cell, cell.ty));
+        let buffer = cells.iter().find(|cell| self.is_buffer(cell.ty));
+        let new = buffer.map_or(quote!(__new), |buffer| self.copied(quote!(__new), buffer.ty));
         quote! {
-            let __new = (__path.region, #value, #(#cells),*);
-            if let ::core::option::Option::Some(__old) = #end.replace(__new) {
+            let __new = (__path.region, #value, #(#copies),*);
+            if let ::core::option::Option::Some(__old) = #end.replace(#new) {
                 #end = ::core::option::Option::Some((__new.0.union(__old.0), #(#joins),*));
             }
             #skip;
@@ -177,6 +185,7 @@ impl Emitter<'_> {
                 let each = |i: &Ident| self.join(*element, quote!(#new[#i]), quote!(#old[#i]), depth + 1);
                 return overwrite(new.clone(), depth, each);
             }
+            Kind::Buffer(element) => return self.join_buffers(*element, new, old, depth),
             // Either it is not read again, or the points that came before are undefined.
             kind if *kind == Kind::Bool || !self.types.is_joinable(ty) => return new,
             _ => self.form.number(),

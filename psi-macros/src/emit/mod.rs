@@ -2,6 +2,7 @@
 //!
 //! Every name that the expansion binds starts with `__`, and it reaches `psi-core` through `__psi`.
 
+mod buffer;
 mod choice;
 mod companion;
 mod control;

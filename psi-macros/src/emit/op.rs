@@ -71,6 +71,7 @@ impl Emitter<'_> {
                 let a = self.atom(a);
                 quote!(::core::convert::identity::<#rust>(#a))
             }
+            Op::Zero if self.is_buffer(ty) => self.empty_buffer(result),
             Op::Zero => self.zero(ty),
             Op::One if real => self.atom(&Atom::Real(1.0, 1.0, None)),
             Op::One => quote!(1),
@@ -81,7 +82,7 @@ impl Emitter<'_> {
             }
             Op::Item(code) => quote!(#code),
             Op::Lift(data) => self.lift(*data, ty),
-            Op::Load(place) => quote!(#place),
+            Op::Load(place) => self.copied(place, ty),
             Op::Project(whole, step) => match self.kind(whole) {
                 Kind::Item => quote!(&#whole #step),
                 Kind::Source => forward(whole, quote!(&(*__data) #step)),

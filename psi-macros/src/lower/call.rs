@@ -37,6 +37,8 @@ impl Lowerer<'_> {
                 if let Some(Value::Place(place)) = &mut binding.value {
                     let now = self.build.load(place, binding.name.span());
                     *place = self.build.cell(now, binding.name.span());
+                } else if let Some(vector @ Value::Vector(_)) = &mut binding.value {
+                    *vector = self.read(vector.clone(), binding.name.span());
                 }
             }
         }
@@ -124,6 +126,9 @@ impl Lowerer<'_> {
     }
 
     fn call_path(&mut self, path: &ExprPath, items: Vec<Code>, mut arguments: Vec<Value>, borrowed: &[bool]) -> Value {
+        if let Some(vector) = self.construct_vector(path, &arguments) {
+            return vector;
+        }
         let segments: Vec<_> = path.path.segments.iter().collect();
         let Some((last, owner)) = segments.split_last() else { return Value::Error };
         let (name, span) = (&last.ident, last.ident.span());
@@ -187,7 +192,12 @@ impl Lowerer<'_> {
             return integer;
         }
         let (name, span) = (call.method.to_string(), call.method.span());
-        let receiver = match self.access(&call.receiver) {
+        let receiver = self.access(&call.receiver);
+        if let Some(value) = self.vector_method(call, &receiver) {
+            return value;
+        }
+        let receiver = match receiver {
+            Value::Vector(vector) => self.vector_receiver(vector, &name, span),
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
             Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
             receiver => self.read(receiver, span),
@@ -195,6 +205,7 @@ impl Lowerer<'_> {
         let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
         let value = match (name.as_str(), receiver, &arguments[..]) {
             ("clone", receiver, []) => receiver,
+            ("partition_point", slice, [predicate]) => self.partition_point(slice, predicate, span),
             ("contains", Value::Range(range), [value]) => {
                 let start = match range.start {
                     Some(start) => self.compare(Comparison::AtMost, start.into(), value.clone(), span),

@@ -1,6 +1,7 @@
 //! Expressions: what each kind is lowered by, and the simple ones.
 
 use super::value::{Range, Value, reborrowed};
+use super::vector::Holder;
 use super::{Lowerer, iter, names};
 use crate::checked_copy;
 use crate::literal;
@@ -74,11 +75,13 @@ impl Lowerer<'_> {
                     reference.mutability,
                     "an iterator cannot be consumed in parts; make it again, with `take` or `skip`",
                 ),
+                Value::Vector(vector) => vector.held_by(Holder::Reference),
                 value => reborrowed(value),
             },
             Expr::Reference(reference) => match self.access(&reference.expr) {
                 Value::Borrow(place) => Value::Place(place),
                 Value::Sequence(slice) => iter::shared(slice),
+                Value::Vector(vector) => iter::shared(self.vector_slice(&vector, span)),
                 value => value,
             },
             Expr::Tuple(tuple) => Value::Tuple(tuple.elems.iter().map(|field| self.expr(field)).collect()),

@@ -2,7 +2,8 @@
 
 use super::Lowerer;
 use super::value::{Range, Value, reborrowed};
-use crate::model::{Atom, Label, Op, Operator, Place};
+use super::vector::{Holder, Vector};
+use crate::model::{Atom, Label, Op, Operator, Place, Step};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -19,6 +20,8 @@ pub(super) struct Sequence {
 
 enum Items {
     Elements(Value),
+    /// The elements of a `Vec`, as places to assign to.
+    Buffer(Vector),
     /// Integers from this one up.
     Integers(Atom),
     /// Items `first`, `first + step` and so on.
@@ -56,6 +59,14 @@ impl Sequence {
         }
     }
 
+    /// Whether it is a `Vec` or a part of one, rather than an array or an iterator.
+    pub(super) fn is_of_vector(&self) -> bool {
+        match &self.items {
+            Items::Shared(of) | Items::Stride { of, .. } => self.is_slice && of.is_of_vector(),
+            items => matches!(items, Items::Buffer(_)),
+        }
+    }
+
     fn bound(&self) -> proc_macro2::TokenStream {
         self.len.as_ref().map_or(quote!(usize::MAX), |len| quote!(#len))
     }
@@ -69,6 +80,10 @@ fn new(len: Option<Atom>, items: Items) -> Rc<Sequence> {
 fn part(of: Rc<Sequence>, first: Atom, len: Atom) -> Value {
     let items = Items::Stride { of, first, step: Atom::index(1) };
     Value::Sequence(Rc::new(Sequence { len: Some(len), items, is_slice: true }))
+}
+
+pub(super) fn of_vector(vector: Vector, len: Atom) -> Rc<Sequence> {
+    Rc::new(Sequence { len: Some(len), items: Items::Buffer(vector), is_slice: true })
 }
 
 pub(super) fn is_iterator(value: &Value) -> bool {
@@ -85,6 +100,10 @@ impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, value: Value, span: Span) -> Rc<Sequence> {
         match self.resolved(value) {
             Value::Sequence(sequence) => sequence,
+            Value::Vector(vector) => {
+                let slice = self.vector_slice(&vector, span);
+                if vector.holder == Holder::Reference { slice } else { self.sequence(shared(slice), span) }
+            }
             Value::Range(Range { start: Some(start), end, closed }) => {
                 let start = self.typed(start.into(), Ty::INTEGER, span);
                 let start = self.plain(quote!(#start), span);
@@ -100,7 +119,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn len(&mut self, value: Value, span: Span) -> Atom {
-        if let Value::Sequence(_) | Value::Range(Range { start: Some(_), .. }) = value {
+        if let Value::Sequence(_) | Value::Vector(_) | Value::Range(Range { start: Some(_), .. }) = value {
             let len = self.sequence(value, span).bound();
             return self.plain(len, span);
         }
@@ -110,7 +129,10 @@ impl Lowerer<'_> {
 
     /// `value[range]`.
     pub(super) fn slice(&mut self, value: Value, range: Range, span: Span) -> Value {
-        let of = self.sequence(reborrowed(value), span);
+        let of = match value {
+            Value::Vector(vector) => self.vector_slice(&vector, span),
+            value => self.sequence(reborrowed(value), span),
+        };
         let first = self.typed(range.start.unwrap_or(Atom::index(0)).into(), Ty::INTEGER, span);
         let end = range.end.map(|end| self.typed(end.into(), Ty::INTEGER, span));
         let (len, closed) = (of.bound(), usize::from(range.closed));
@@ -132,6 +154,10 @@ impl Lowerer<'_> {
                 }
                 (Items::Elements(array), Some(len)) => {
                     let op = Op::Slice(self.array(array.clone(), span), self.plain(start, span), len.clone());
+                    return Atom::Var(self.build.fresh(op, Ty::SOURCE, span));
+                }
+                (Items::Buffer(vector), Some(len)) => {
+                    let op = Op::Slice(vector.buffer(), self.plain(start, span), len.clone());
                     return Atom::Var(self.build.fresh(op, Ty::SOURCE, span));
                 }
                 _ => return self.atom(Value::Sequence(slice.clone()), span),
@@ -159,6 +185,7 @@ impl Lowerer<'_> {
     fn item(&mut self, sequence: &Sequence, i: Atom, next: Option<Label>, span: Span) -> Value {
         match &sequence.items {
             Items::Elements(array) => reborrowed(self.element(array.clone(), i, span)),
+            Items::Buffer(vector) => Value::Borrow(vector.at(Step::Index(i))),
             Items::Integers(start) => {
                 self.plain(quote!(__psi::like(#start, (#start as u128).wrapping_add(#i as u128) as _)), span).into()
             }
@@ -231,7 +258,7 @@ impl Lowerer<'_> {
         self.build.store(place, value, span);
     }
 
-    fn truth(&mut self, value: Value, span: Span) -> Atom {
+    pub(super) fn truth(&mut self, value: Value, span: Span) -> Atom {
         let ty = self.build.types.add(Kind::Bool);
         self.typed(value, ty, span)
     }

@@ -11,8 +11,10 @@ mod iter;
 mod limited_cast;
 mod names;
 mod operator;
+mod partition_point;
 mod pattern;
 mod value;
+mod vector;
 
 use crate::errors::Errors;
 use crate::model::{Atom, Label, Model, Op};

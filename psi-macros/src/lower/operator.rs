@@ -10,6 +10,9 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary};
 
+pub(super) const ASSIGNS_TO_CAPTURED: &str = "a `move` closure, or one that an iterator runs lazily, cannot assign to \
+                                              what it captures; write a `for` loop, or use `fold`";
+
 /// What an operator token computes.
 enum Operation {
     Arithmetic(Operator),
@@ -189,10 +192,7 @@ impl Lowerer<'_> {
         let message = match self.access(target) {
             Value::Place(place) if place.cell.index >= self.frozen => return Some(place),
             Value::Error => return None,
-            Value::Place(_) => {
-                "a `move` closure, or one that an iterator runs lazily, cannot assign to what it captures; write \
-                 a `for` loop, or use `fold`"
-            }
+            Value::Place(_) => ASSIGNS_TO_CAPTURED,
             _ => "only a `let mut` variable that holds numbers, or a part of one, can be assigned to",
         };
         self.errors.on(target, message);
@@ -213,6 +213,12 @@ impl Lowerer<'_> {
                 }
             }
             _ => {
+                if let Value::Vector(vector) = &value
+                    && let Value::Vector(target) = self.access(target)
+                {
+                    self.assign_vector(&target, vector, span);
+                    return Value::UNIT;
+                }
                 let value = self.stored(value, span);
                 if let Some(place) = self.place(target) {
                     self.build.store(&place, value, span);

@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::names::Names;
 use super::value::{Range, Value, reborrowed};
+use super::vector::Holder;
 use crate::model::{Atom, Code, Op, among};
 use crate::signature::Shape;
 use crate::types::Kind;
@@ -64,6 +65,7 @@ impl Lowerer<'_> {
                 self.refuse(name, "`ref mut` cannot be enclosed; write `&mut` before the value")
             }
             Value::Closure(_) | Value::Error => value,
+            Value::Vector(vector) if vector.holder != Holder::Reference => vector.held_by(Holder::Variable),
             _ if name.mutability.is_some() => {
                 let value = self.stored(value, span);
                 if self.is_error(value.ty()) { Value::Error } else { Value::Place(self.build.cell(value, span)) }
@@ -163,6 +165,9 @@ impl Lowerer<'_> {
 
     /// The value, which the user says has this type.
     pub(super) fn ascribe(&mut self, value: Value, ty: &Type) -> Value {
+        if let Some(vector) = self.ascribe_vector(&value, ty) {
+            return vector;
+        }
         match (Shape::parse(ty), value) {
             (Ok(shape), value) => self.shaped(value, &shape, ty.span()),
             // The type of an item is checked where its numbers are used.
@@ -208,7 +213,7 @@ impl Lowerer<'_> {
     }
 
     /// What a type tells the compiler that unification does not: integer types and lengths.
-    fn outline(&self, shape: &Shape) -> TokenStream {
+    pub(super) fn outline(&self, shape: &Shape) -> TokenStream {
         match shape {
             Shape::Integer(name) => quote!(#name),
             Shape::Tuple(fields) => {

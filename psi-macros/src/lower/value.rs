@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::call::Closure;
 use super::iter::Sequence;
+use super::vector::{Holder, Vector};
 use crate::model::{Atom, Code, Op, Place, Step, Var, among};
 use crate::signature::Shape;
 use crate::types::{Kind, Ty};
@@ -28,6 +29,8 @@ pub(super) enum Value {
     Range(Range),
     /// An iterator, or a part of an array.
     Sequence(Rc<Sequence>),
+    /// A local `Vec`, or a `&mut` of one.
+    Vector(Vector),
     Closure(Rc<Closure>),
     /// Something reported already, or never reached.
     Error,
@@ -72,7 +75,13 @@ impl Lowerer<'_> {
 
     /// Reads a place now, before anything else can assign to it.
     pub(super) fn read(&mut self, value: Value, span: Span) -> Value {
-        if let Value::Place(place) = value { self.build.load(&place, span).into() } else { value }
+        match value {
+            Value::Place(place) => self.build.load(&place, span).into(),
+            Value::Vector(vector) if vector.holder == Holder::Variable => {
+                Value::Vector(self.copy_vector(&vector, span))
+            }
+            value => value,
+        }
     }
 
     /// The value as an operand.
@@ -95,6 +104,10 @@ impl Lowerer<'_> {
                 let ty = shape.unwrap_or(Shape::Inferred).ty(&mut self.build.types);
                 return self.build.step(Op::Lift(data), ty, span);
             }
+            Value::Vector(_) => Some(
+                "a `Vec` cannot be kept or passed on here; bind it with `let`, then push to it, index it, loop over \
+                 it, or pass it on with `&`",
+            ),
             Value::Closure(_) => Some("a closure cannot be kept or passed on here; bind it with `let`, and call it"),
             Value::Path(..) | Value::Error => None,
         };
@@ -149,6 +162,10 @@ impl Lowerer<'_> {
     pub(super) fn element(&mut self, value: Value, index: Atom, span: Span) -> Value {
         match self.resolved(value) {
             Value::Error => Value::Error,
+            Value::Vector(vector) => {
+                let slice = self.vector_slice(&vector, span);
+                self.checked_item(&slice, &index, span)
+            }
             Value::Sequence(sequence) => self.checked_item(&sequence, &index, span),
             Value::Data(data, None) => self.part_of_data(data, Step::Index(index), None, span),
             Value::Data(data, Some(Shape::Array(element, _) | Shape::Slice(element))) => {
