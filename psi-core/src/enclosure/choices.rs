@@ -40,7 +40,11 @@ impl<V: Lanes> Choices<V> {
     /// is still to be tried, as the choices that follow depend on the outcomes before them.
     fn next_outcomes(self) -> Option<u128> {
         let met = if self.depth == 0 { 0 } else { u128::MAX >> (MOST_CHOICES - self.depth as u32) };
-        let Some(latest) = (!self.outcomes & met).checked_ilog2() else { return None };
+        let untried = !self.outcomes & met;
+        if untried == 0 {
+            return None;
+        }
+        let latest = untried.ilog2();
         Some((self.outcomes & ((1 << latest) - 1)) | 1 << latest)
     }
 }

@@ -8,6 +8,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// Runs `body`, which gives an array of `number`s, once for each way through its choices, and joins the results.
+///
+/// Only a tracked `number` knows that a run is undefined, and keeps its placeholder out of the enclosure.
 #[allow(dead_code)]
 pub(super) fn joining_array(form: Form, number: &TokenStream, body: TokenStream) -> TokenStream {
     let join = overwrite(quote!(__new.1), 0, |i| quote!(#number::join(__new.1[#i], __new.0, __old.1[#i], __old.0)));
