@@ -8,6 +8,7 @@ use crate::methods::{self, Method, RealMethod};
 use crate::model::located;
 use crate::shape;
 use crate::sites::Captured;
+use crate::vector_syntax;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -23,21 +24,28 @@ pub(crate) struct CheckedCopy {
     pub(crate) statements: TokenStream,
 }
 
-/// Rewrites the integer literals that a function and its copy share, as [`is_shared_literal`] expects, and counts them.
-pub(crate) fn share_literals(function: &mut ItemFn) -> usize {
-    let mut literals = Literals(0);
+/// What [`prepare`] has found.
+pub(crate) struct Prepared {
+    /// How many integer literals the function and its copy share.
+    literals: usize,
+    has_vectors: bool,
+}
+
+/// Rewrites each `vec!` as a call, and the shared literals as [`is_shared_literal`] expects them.
+pub(crate) fn prepare(function: &mut ItemFn) -> Prepared {
+    let (has_vectors, mut literals) = (vector_syntax::expand_macros(&mut function.block), Literals(0));
     literals.visit_block_mut(&mut function.block);
-    literals.0
+    Prepared { literals: literals.0, has_vectors }
 }
 
 impl CheckedCopy {
-    /// `copy` shares this many `literals`, and infers the types of the sites that are `captured`.
-    pub(crate) fn of(mut copy: ItemFn, literals: usize, captured: Captured) -> Self {
-        let mut probes = Probes(0);
+    /// `copy` is of a function that has been `prepared`, and infers the types of the sites that are `captured`.
+    pub(crate) fn of(mut copy: ItemFn, prepared: &Prepared, captured: Captured) -> Self {
+        let (literals, mut probes) = (prepared.literals, Probes { count: 0, has_vectors: prepared.has_vectors });
         probes.visit_block_mut(&mut copy.block);
         let Captured { declarations, lookups } = captured;
         let shares_types = literals > 0 || !declarations.is_empty();
-        if probes.0 == 0 && !shares_types {
+        if probes.count == 0 && !shares_types {
             return Self::default();
         }
         probes.visit_signature_mut(&mut copy.sig);
@@ -151,7 +159,11 @@ impl VisitMut for Literals {
 }
 
 /// Adds the probes to the copy, and counts them.
-struct Probes(usize);
+struct Probes {
+    count: usize,
+    /// Whether a receiver may be a local `Vec`.
+    has_vectors: bool,
+}
 
 /// For each place where a user's method of this name could come before the built-in one: the method of
 /// `shadow::Receiver` that gives the value to probe, and the trait to probe it with.
@@ -170,8 +182,10 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
         _ if RealMethod::named(name).is_some() => vec![float],
         (_, Some(Method::Integer | Method::IntegerTest)) => vec![INTEGER],
         ("map", _) => vec![ARRAY[0]],
-        ("iter_mut", _) => ARRAY.to_vec(),
-        ("iter" | "windows", _) => vec![ARRAY[0], ARRAY[1], SLICE, ("owned", "BeforeUnsize")],
+        ("iter_mut" | "swap", _) => ARRAY.to_vec(),
+        ("iter" | "windows" | "to_vec" | "partition_point", _) => {
+            vec![ARRAY[0], ARRAY[1], SLICE, ("owned", "BeforeUnsize")]
+        }
         ("len" | "is_empty", _) => vec![ARRAY[0], ARRAY[1], SLICE, BORROW],
         ("clone" | "contains" | "as_slice", _) => vec![BORROW],
         ("any" | "all", _) => vec![("owned", "BeforeMutableBorrow")],
@@ -193,11 +207,12 @@ fn is_number(expr: &Expr) -> bool {
 impl Probes {
     fn method(&mut self, call: &mut ExprMethodCall) {
         let (name, here) = (call.method.to_string(), located(call.method.span()));
-        let places = places(&name);
+        let mut places = places(&name);
+        places.extend(vector_syntax::places(&name).iter().filter(|_| self.has_vectors));
         if places.is_empty() || is_number(&call.receiver) && name != "clone" {
             return;
         }
-        self.0 += 1;
+        self.count += 1;
         let (method, receiver) = (Ident::new(&name, here), &call.receiver);
         let probes = places.into_iter().map(|(value, probe)| {
             let (value, probe) = (Ident::new(value, here), Ident::new(probe, here));
@@ -223,7 +238,7 @@ impl Probes {
     fn macro_call(&mut self, call: &Macro) -> Expr {
         let (mut call, here) = (call.clone(), located(call.path.span()));
         let name = call.path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
-        self.0 += 1;
+        self.count += 1;
         if methods::find(methods::PANICS, name.trim_start_matches("debug_")).is_some() {
             return Expr::Verbatim(quote_spanned!(here=> ({
                 let _ = || -> __psi::shadow::MacroMustPanic { __psi::shadow::never(); (#call) };
@@ -258,7 +273,7 @@ impl Probes {
             "iter::zip" => quote!(::core::iter::zip),
             _ => return,
         };
-        self.0 += 1;
+        self.count += 1;
         *function = Expr::Verbatim(quote_spanned!(located(path.span())=> __psi::like(#built_in, #path)));
     }
 }
@@ -296,6 +311,10 @@ impl VisitMut for Probes {
                 *closure.body = Expr::Verbatim(quote!({ __psi::shadow::never(); #body }));
             }
             _ => {}
+        }
+        if let Some(probed) = vector_syntax::probed(expr) {
+            self.count += 1;
+            *expr = Expr::Verbatim(probed);
         }
     }
 }

@@ -40,6 +40,8 @@ impl ToTokens for Var {
 pub(crate) struct Code {
     tokens: TokenStream,
     text: String,
+    /// A test that holds unless the code would panic.
+    precondition: Option<TokenStream>,
 }
 
 impl Code {
@@ -47,7 +49,15 @@ impl Code {
         let tokens = tokens.into_token_stream();
         // `$crate` reads the same whichever crate it names.
         let text = tokens.to_string();
-        Self { text: if text.contains('$') { format!("{tokens:?}") } else { text }, tokens }
+        Self { text: if text.contains('$') { format!("{tokens:?}") } else { text }, tokens, precondition: None }
+    }
+
+    pub(crate) fn requiring(self, precondition: impl Into<Option<TokenStream>>) -> Self {
+        Self { precondition: precondition.into(), ..self }
+    }
+
+    pub(crate) fn precondition(&self) -> Option<&TokenStream> {
+        self.precondition.as_ref()
     }
 
     pub(crate) fn is_positive_literal(&self) -> bool {
@@ -108,6 +118,8 @@ impl ToTokens for Atom {
 pub(crate) enum Step {
     Field(Code),
     Index(Atom),
+    /// Past the last element of a buffer. A store there pushes.
+    End,
 }
 
 impl ToTokens for Step {
@@ -115,6 +127,7 @@ impl ToTokens for Step {
         tokens.extend(match self {
             Self::Field(member) => quote!(.#member),
             Self::Index(index) => quote!([#index]),
+            Self::End => quote!(),
         });
     }
 }
@@ -230,6 +243,15 @@ pub(crate) struct Record {
     pub(crate) base: Option<Atom>,
 }
 
+/// The cast of a real to an integer type.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Cast {
+    pub(crate) real: Atom,
+    pub(crate) rust: Code,
+    /// A lower and an upper limit, beyond which all integers have the same effect.
+    pub(crate) limits: [Option<Atom>; 2],
+}
+
 /// `code`, inside blocks that declare these items.
 pub(crate) fn among(items: &[Code], code: impl ToTokens) -> TokenStream {
     items.iter().rfold(code.into_token_stream(), |inner, items| quote!({ #items #inner }))
@@ -242,7 +264,7 @@ pub(crate) enum Op {
     Copy(Atom),
     /// The same value, which has this Rust type.
     Ascribe(Atom, Code),
-    /// Zero, or `false`, in every part.
+    /// Zero, or `false`, in every part; or an empty buffer.
     Zero,
     One,
     /// A [`Zero`](Self::Zero) array as long as this one.
@@ -294,13 +316,29 @@ pub(crate) enum Op {
     Declared(Atom, Code),
     /// No value in any part: the function panics, and so is undefined at the points that get here.
     Undefined,
-    /// The whole line in every part, and the function may be undefined at the points that get here.
-    Anything,
-    /// The ends of a real, as a pair of plain floats.
-    Ends(Atom),
+    /// The same value with plain `bool`s. Each that may be undecided is a choice.
+    Decided(Atom),
+    /// Chooses the integer that a real is cast to. Its value is a `Cast` of `psi-core`.
+    Cast(Cast),
+    /// An interval that holds a real, given this [`Cast`](Self::Cast), as the method of this name finds it.
+    Preimage(Var, &'static str),
+    /// The points that get here may have any result, and may be undefined.
+    GiveUp,
 }
 
 impl Op {
+    /// Whether it may leave some points to another run of the body, or give them up. That needs a joining loop.
+    pub(crate) fn may_choose(&self, result: Ty, types: &Types) -> bool {
+        match self {
+            Self::Decided(_) | Self::Cast(_) | Self::GiveUp => true,
+            // A function joins its own choices only if it sees that its result is made of reals. Whether a free
+            // one does is a constant, which the emitter asks for where nothing else may choose.
+            Self::Call(call) if call.is_plain(result, types) => false,
+            Self::Call(call) => call.callee != Callee::Path || !types.is_made_of_reals(result),
+            _ => types.holds_opaque(result),
+        }
+    }
+
     /// Whether it only puts values into another, or takes them out.
     pub(crate) fn is_move(&self) -> bool {
         matches!(
@@ -327,6 +365,7 @@ impl Op {
             Self::Squared(_, product, x, factor) => [product, x].into_iter().chain(factor).collect(),
             Self::Record(record) => record.fields.iter().map(|(_, field)| field).chain(&record.base).collect(),
             Self::Call(call) | Self::Overloaded(_, call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
+            Self::Decided(a) | Self::Cast(Cast { real: a, .. }) => vec![a],
             _ => Vec::new(),
         }
     }
@@ -373,6 +412,13 @@ impl Scope {
             Body::Branch(_, arms) => arms,
         }
     }
+
+    pub(crate) fn blocks_mut(&mut self) -> &mut [Vec<Stmt>] {
+        match &mut self.body {
+            Body::Block(block) | Body::Loop(block) => std::slice::from_mut(block),
+            Body::Branch(_, arms) => arms,
+        }
+    }
 }
 
 /// Visits every statement in order, with the scopes around it, outermost first.
@@ -412,6 +458,13 @@ pub(crate) struct Single {
     pub(crate) site: Option<Site>,
 }
 
+/// Whether any step in `block` [may choose](Op::may_choose).
+pub(crate) fn may_choose(block: &[Stmt], types: &Types) -> bool {
+    let mut chooses = false;
+    walk(block, &mut |stmt, _| chooses |= matches!(stmt, Stmt::Let(result, op) if op.may_choose(result.ty, types)));
+    chooses
+}
+
 #[derive(Clone)]
 pub(crate) struct Model {
     pub(crate) types: Types,
@@ -423,10 +476,6 @@ pub(crate) struct Model {
     pub(crate) mismatch: Option<Span>,
     /// The inputs that are not parameters.
     pub(crate) unknowns: Vec<Var>,
-    /// The scope that the function exits to when it gives up.
-    pub(crate) gives_up: Option<Label>,
-    /// The branches that give up once they have been undecided too often.
-    pub(crate) counted: Vec<Label>,
     pub(crate) typing: Typing,
     /// The blocks that are closures to pass on, rather than code to run here.
     pub(crate) callbacks: Vec<Callback>,
@@ -440,6 +489,10 @@ pub(crate) struct Model {
 }
 
 impl Model {
+    pub(crate) fn may_choose(&self) -> bool {
+        may_choose(&self.body, &self.types) || self.inputs.iter().any(|input| self.types.holds_opaque(input.ty))
+    }
+
     pub(crate) fn variable(&mut self, ty: Ty, span: Span) -> Var {
         let index = self.variables;
         self.variables += 1;
@@ -462,10 +515,7 @@ pub(crate) fn walk_steps_mut(block: &mut [Stmt], visit: &mut impl FnMut(Var, &mu
     for stmt in block {
         match stmt {
             Stmt::Let(result, op) => visit(*result, op),
-            Stmt::Scope(scope) => match &mut scope.body {
-                Body::Block(inner) | Body::Loop(inner) => walk_steps_mut(inner, visit),
-                Body::Branch(_, arms) => arms.iter_mut().for_each(|arm| walk_steps_mut(arm, visit)),
-            },
+            Stmt::Scope(scope) => scope.blocks_mut().iter_mut().for_each(|inner| walk_steps_mut(inner, visit)),
             _ => {}
         }
     }

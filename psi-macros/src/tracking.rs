@@ -19,7 +19,7 @@ enum Risk {
 }
 
 pub(crate) fn is_needed(model: &Model) -> bool {
-    let (types, mut risks, mut needed) = (&model.types, HashMap::new(), false);
+    let (types, mut risks, mut needed) = (&model.types, HashMap::new(), model.may_choose());
     walk(&model.body, &mut |stmt, around| {
         let risk = |atom: &Atom| match atom {
             Atom::Var(var) => risks.get(&var.index).copied().unwrap_or(Risk::None),
@@ -28,7 +28,7 @@ pub(crate) fn is_needed(model: &Model) -> bool {
         needed |= match stmt {
             Stmt::Let(result, _) if types.holds(result.ty, &Kind::Opaque) => true,
             Stmt::Let(_, Op::Lift(_) | Op::Optional(_)) if model.typing == Typing::General => true,
-            Stmt::Let(_, Op::Undefined | Op::Anything | Op::Ends(_)) => true,
+            Stmt::Let(_, Op::Undefined) => true,
             Stmt::Let(result, Op::Call(call)) => !call.is_plain(result.ty, types),
             Stmt::Cell(_, value) | Stmt::Store(_, value, _) | Stmt::Exit(_, value) => risk(value) != Risk::None,
             Stmt::Let(result, op) => {

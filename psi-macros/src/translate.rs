@@ -66,11 +66,9 @@ pub(crate) fn function(mut function: ItemFn, context: &Context, mut found: Error
         return None;
     }
     found.extend(early);
-    let (options, mut const_refusal) = (context.options.clone(), None);
-    let mut refuse_const = |span, message: &str| drop(const_refusal.get_or_insert_with(|| syn::Error::new(span, message)));
-    if !options.constant {
-        refuse_const(signature.name.span(), "this is called during compilation, so it needs `#[inclusion(const)]`");
-    }
+    let options = context.options.clone();
+    let message = "this is called during compilation, so it needs `#[inclusion(const)]`";
+    let mut const_refusal = (!options.constant).then(|| syn::Error::new(signature.name.span(), message));
     let (mut body, mismatch) = body(function.clone(), &signature, context, &mut found);
     if options.constant {
         let mut of_const = Errors::default();
@@ -103,29 +101,30 @@ pub(crate) fn function(mut function: ItemFn, context: &Context, mut found: Error
 
 /// The body, and where its types failed to unify. It has primitive typing if that will do, which is quicker to compile.
 fn body(mut function: ItemFn, signature: &Signature, context: &Context, errors: &mut Errors) -> (Body, Option<Span>) {
-    let literals = checked_copy::share_literals(&mut function);
+    let prepared = checked_copy::prepare(&mut function);
     let mut attempt = Errors::default();
-    if let Some((model, flow)) = model(&function, signature, Typing::Primitive, &mut attempt)
+    if let Some((model, flow)) = model(&function, signature, Typing::Primitive, context.options.constant, &mut attempt)
         && attempt.len() == 0
         && model.mismatch.is_none()
         && !infer::may_hold_other_types(&model)
         && (context.reporting == Reporting::AtOnce || !names_anything(&model))
         && !is_in_single_precision(&function)
     {
-        let checked_copy = CheckedCopy::of(function, literals, sites::Captured::default());
+        let checked_copy = CheckedCopy::of(function, &prepared, sites::Captured::default());
         return (Body { model, flow, checked_copy }, None);
     }
     sites::number(&mut function.block);
-    let (model, flow) = model(&function, signature, Typing::General, errors).expect("general typing takes every function");
+    let (model, flow) = model(&function, signature, Typing::General, context.options.constant, errors).expect("general typing takes every function");
     let captured = sites::capture(&mut function.block, &model, context.reporting);
     let mismatch = model.mismatch;
-    (Body { model, flow, checked_copy: CheckedCopy::of(function, literals, captured) }, mismatch)
+    (Body { model, flow, checked_copy: CheckedCopy::of(function, &prepared, captured) }, mismatch)
 }
 
-fn model(function: &ItemFn, signature: &Signature, typing: Typing, errors: &mut Errors) -> Option<(Model, ControlFlow)> {
+fn model(function: &ItemFn, signature: &Signature, typing: Typing, is_const: bool, errors: &mut Errors) -> Option<(Model, ControlFlow)> {
     let mut model = lower::function(signature, &function.block, typing, errors)?;
     infer::close_types(&mut model);
-    let model = choices::allow(model);
+    model.types.joins_opaque = !is_const;
+    choices::allow(&mut model);
     let flow = ControlFlow::of(&model);
     check::model(&model, &flow, errors);
     Some((model, flow))

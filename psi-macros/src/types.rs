@@ -38,6 +38,8 @@ pub(crate) enum Kind {
     Option(Ty),
     /// The lifted form of a type that only the compiler knows, which may be any of the above. Its `bool`s are plain.
     Opaque,
+    /// The elements of a local `Vec`. It is the type of one variable, and is never unified with another.
+    Buffer(Ty),
     /// A reference to a `const` or `static`, or to a part of one.
     Item,
     /// A parameter that is an array, slice or tuple, or a part of one.
@@ -51,22 +53,27 @@ enum Node {
 }
 
 #[derive(Clone)]
-pub(crate) struct Types(Vec<Node>);
+pub(crate) struct Types {
+    nodes: Vec<Node>,
+    /// Whether values of types that only the compiler knows can be joined. That needs a trait, so a `const fn` cannot.
+    pub(crate) joins_opaque: bool,
+}
 
 impl Types {
     pub(crate) fn new() -> Self {
         let unit = Kind::Tuple { fields: Vec::new(), complete: true };
-        Self([Kind::Error, Kind::Real, Kind::Integer, unit, Kind::Item, Kind::Source, Kind::Opaque].map(Node::Is).into())
+        let fixed = [Kind::Error, Kind::Real, Kind::Integer, unit, Kind::Item, Kind::Source, Kind::Opaque];
+        Self { nodes: fixed.map(Node::Is).into(), joins_opaque: false }
     }
 
     pub(crate) fn add(&mut self, kind: Kind) -> Ty {
-        self.0.push(Node::Is(kind));
-        Ty(self.0.len() - 1)
+        self.nodes.push(Node::Is(kind));
+        Ty(self.nodes.len() - 1)
     }
 
     /// The representative of a class of unified types, and what is known about it.
     fn find(&self, ty: Ty) -> (Ty, &Kind) {
-        match &self.0[ty.0] {
+        match &self.nodes[ty.0] {
             Node::Is(kind) => (ty, kind),
             Node::Same(other) => self.find(*other),
         }
@@ -85,7 +92,7 @@ impl Types {
         let mut parts = vec![self.class(ty)];
         match self.kind(ty) {
             Kind::Tuple { fields, .. } => parts.extend(fields.iter().flat_map(|&field| self.parts(field))),
-            Kind::Array(element) | Kind::Option(element) => parts.extend(self.parts(*element)),
+            Kind::Array(element) | Kind::Buffer(element) | Kind::Option(element) => parts.extend(self.parts(*element)),
             _ => {}
         }
         parts
@@ -96,7 +103,23 @@ impl Types {
     }
 
     pub(crate) fn open_count(&self) -> usize {
-        self.0.iter().filter(|node| matches!(node, Node::Is(Kind::Open))).count()
+        self.nodes.iter().filter(|node| matches!(node, Node::Is(Kind::Open))).count()
+    }
+
+    /// Whether values that differ between the points of a box can be joined into one. If not, a choice parts them.
+    pub(crate) fn is_joinable(&self, ty: Ty) -> bool {
+        !self.holds(ty, &Kind::Integer) && (self.joins_opaque || !self.holds_opaque(ty))
+    }
+
+    /// Whether it may hold discrete parts out of the macro's sight. Two such values are joined if those parts agree
+    /// as the function runs, and are otherwise parted by a choice.
+    pub(crate) fn holds_opaque(&self, ty: Ty) -> bool {
+        self.parts(ty).into_iter().any(|part| matches!(self.kind(part), Kind::Opaque | Kind::Option(_)))
+    }
+
+    /// Whether it holds nothing but reals. A function with such a result joins its own choices.
+    pub(crate) fn is_made_of_reals(&self, ty: Ty) -> bool {
+        self.is_joinable(ty) && !self.holds(ty, &Kind::Bool) && !self.holds_opaque(ty)
     }
 
     /// Gives every part of `ty` that is still open the type `default`.
@@ -131,7 +154,7 @@ impl Types {
     fn link(&mut self, from: Ty, to: Ty) -> bool {
         let finite = !self.parts(to).contains(&from);
         if finite {
-            self.0[from.0] = Node::Same(to);
+            self.nodes[from.0] = Node::Same(to);
         }
         finite
     }

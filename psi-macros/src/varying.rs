@@ -2,10 +2,14 @@
 
 use crate::control_flow::ControlFlow;
 use crate::model::{Atom, Body, Label, Model, Op, Stmt, Var};
-use crate::types::{Kind, Types};
 use std::collections::HashSet;
 
-pub(crate) struct Varying {
+/// The flow if only the comparisons that depend on an unknown could be undecided.
+pub(crate) fn flow(model: &Model) -> ControlFlow {
+    Varying::of(model).flow
+}
+
+struct Varying {
     variables: HashSet<usize>,
     /// The scopes that some exit gives a varying value.
     results: HashSet<Label>,
@@ -14,8 +18,9 @@ pub(crate) struct Varying {
 }
 
 impl Varying {
-    pub(crate) fn of(model: &Model) -> Self {
-        let variables = model.unknowns.iter().map(|unknown| unknown.index).collect();
+    fn of(model: &Model) -> Self {
+        let variables = model.callbacks.iter().flat_map(|(_, inputs)| inputs).map(|(input, _)| input);
+        let variables = model.unknowns.iter().chain(variables).map(|unknown| unknown.index).collect();
         let mut this = Self { variables, results: HashSet::new(), flow: ControlFlow::default() };
         loop {
             let before = (this.variables.len(), this.results.len());
@@ -25,10 +30,6 @@ impl Varying {
                 return this;
             }
         }
-    }
-
-    pub(crate) fn contains(&self, atom: &Atom, types: &Types) -> bool {
-        if *types.kind(atom.ty()) == Kind::Bool { self.flow.is_undecided(atom.ty(), types) } else { self.carries(atom) }
     }
 
     fn carries(&self, atom: &Atom) -> bool {
@@ -44,6 +45,7 @@ impl Varying {
                 }
                 // Narrowing tightens the enclosure of a real, but it is the same real.
                 Stmt::Let(var, Op::AtLeast(value, _) | Op::AtMost(value, _)) => self.carries(value).then_some(*var),
+                Stmt::Let(var, Op::Lift(data)) => self.carries(&Atom::Var(*data)).then_some(*var),
                 Stmt::Let(var, op) => op.operands().into_iter().any(|operand| self.carries(operand)).then_some(*var),
                 Stmt::Cell(cell, value) => {
                     joined.retain(|other| other != cell);

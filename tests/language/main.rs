@@ -6,6 +6,7 @@
 mod branches;
 mod calls;
 mod cfg;
+mod choices;
 mod constant;
 mod fixed;
 mod generics;
@@ -13,10 +14,12 @@ mod hygiene;
 mod loops;
 mod macros;
 mod parameters;
+mod sampling;
 mod sets;
 mod shadowing;
 mod undefined;
 mod values;
+mod vectors;
 
 use psi_core::prelude::*;
 

@@ -5,6 +5,7 @@
 //! on a path of its own, and [`Tracked`](crate::algebra::Tracked) tells this one when the value is used.
 
 use super::Case;
+use super::choices::Choices;
 use crate::simd::{Lane, Lanes};
 use psi_macros::kernel;
 
@@ -92,6 +93,8 @@ pub struct Path<V: Lane> {
     pub(crate) case: Case,
     /// How many calls are under way that might be a part of a cycle.
     pub(crate) calls: u8,
+    /// The outcomes to take at choices. Unlike a case, they narrow the region.
+    pub(crate) choices: Choices<V>,
 }
 
 #[kernel]
@@ -110,6 +113,7 @@ impl<V: Lanes> Path<V> {
             jump: V::NO,
             case,
             calls: 0,
+            choices: Choices::<V>::none(),
         }
     }
 

@@ -7,7 +7,7 @@ use crate::const_text::Message;
 pub type Argument = (&'static str, Layout);
 
 /// The reals in a type, in order.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
     /// A float.
     Real,

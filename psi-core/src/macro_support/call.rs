@@ -97,6 +97,7 @@ pub struct Unmarked;
 #[allow(missing_docs)]
 impl Unmarked {
     pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: Self = Self;
+    pub const __PSI_CHOOSES: bool = false;
 
     pub fn __psi_call<A: Number>(_: Caller<A>, _: impl Sized, _: impl Sized, _: &mut Path<A::Lanes>) -> ! {
         unreachable!()

@@ -35,13 +35,6 @@ pub trait HasMethod<const NAME: u64, C> {}
 /// A key.
 pub type Key<Owner, Arguments, Result> = (Site<Owner>, Arguments, Site<Result>);
 
-/// The receiver of a method that does not take `&mut self`: a place that it leaves alone, or none.
-pub trait Unchanged: Sized {}
-
-impl Unchanged for () {}
-
-impl<T> Unchanged for &mut T {}
-
 /// The FNV-1a hash of a name, since text cannot be a generic argument. A method is `.name`, a function that is
 /// called by its type `::name` or `Trait::name`, and an operator its symbol.
 pub const fn name(text: &str) -> u64 {
@@ -137,6 +130,7 @@ macro_rules! missing {
 
 impl Missing {
     pub const __PSI_PASS: Ignore = Ignore;
+    pub const __PSI_CHOOSES: bool = false;
 
     missing! {
         __psi_call();

@@ -185,9 +185,12 @@ macro_rules! for_each_tuple {
             $callback [] T0 0 T1 1 T2 2 T3 3 T4 4 T5 5 T6 6 T7 7 T8 8 T9 9 T10 10 T11 11
         );
     };
-    ($callback:ident [$($done:tt)*] $($T:ident $k:tt $($later:tt)*)?) => {
+    ($callback:ident [$($done:tt)*]) => {
         $callback!($($done)*);
-        $($crate::macro_support::lifted::for_each_tuple!($callback [$($done)* $T $k] $($later)*);)?
+    };
+    ($callback:ident [$($done:tt)*] $T:ident $k:tt $($later:tt)*) => {
+        $callback!($($done)*);
+        $crate::macro_support::lifted::for_each_tuple!($callback [$($done)* $T $k] $($later)*);
     };
 }
 pub(super) use for_each_tuple;

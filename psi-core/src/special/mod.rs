@@ -22,6 +22,7 @@ macro_rules! free_function {
         #[allow(missing_docs)]
         impl $name {
             pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = ();
+            pub const __PSI_CHOOSES: bool = false;
 
             #[inline(always)]
             pub fn __psi_call<A: crate::algebra::Number>(

@@ -4,7 +4,7 @@ use super::Form;
 use super::control::Emitter;
 use super::op::forward;
 use crate::methods;
-use crate::model::{Atom, Call, Callee, Receiver, Var, among, located};
+use crate::model::{Atom, Call, Callee, Model, Op, Receiver, Stmt, Var, among, located, walk};
 use crate::shape::is_camel_case;
 use crate::signature::Reporting;
 use crate::types::Kind;
@@ -39,6 +39,24 @@ pub(super) fn with_callee(call: &Call, reporting: Reporting, code: TokenStream) 
         return among(&call.items, quote!({ type __Callee = #path; #code }));
     }
     among(&call.items, quote!({ type __Callee = __psi::#fallback; { use #path as __Callee; #code } }))
+}
+
+/// The calls of inclusion functions by their paths.
+pub(super) fn function_calls(model: &Model) -> Vec<&Call> {
+    let mut calls = Vec::new();
+    walk(&model.body, &mut |stmt, _| match stmt {
+        Stmt::Let(result, Op::Call(call)) if call.callee == Callee::Path && !call.is_plain(result.ty, &model.types) => calls.push(call),
+        _ => {}
+    });
+    calls
+}
+
+/// A constant expression that says whether any of those leaves its choices to this function; `None` if there are none.
+pub(super) fn callees_choose(model: &Model, reporting: Reporting) -> Option<TokenStream> {
+    let mut calls = function_calls(model);
+    calls.dedup_by(|a, b| a.path == b.path && a.items == b.items);
+    let each = calls.into_iter().map(|call| with_callee(call, reporting, quote!(__Callee::__PSI_CHOOSES)));
+    each.map(|chooses| quote!((#chooses))).reduce(|earlier, later| quote!(#earlier || #later))
 }
 
 impl Emitter<'_> {

@@ -84,7 +84,7 @@ impl Companion<'_> {
         let translation = self.translation;
         let forms = translation.forms(Entry::Function);
         let functions = forms.flat_map(|form| [translation.body(form), translation.callee(form, Entry::Function)]);
-        functions.chain([translation.acyclic()]).collect()
+        functions.chain([translation.constants()]).collect()
     }
 
     /// The struct of a function that can only be called from another. Its public methods explain that.

@@ -6,7 +6,7 @@
 
 use super::Form;
 use crate::control_flow::{ControlFlow, Divergence};
-use crate::model::{Atom, Body, Label, Model, Scope, Stmt, Var};
+use crate::model::{Atom, Body, Label, Model, Scope, Step, Stmt, Var};
 use crate::shape::Shape;
 use crate::signature::Reporting;
 use crate::types::{Kind, Ty, Types};
@@ -22,13 +22,28 @@ pub(super) struct Emitter<'a> {
     pub(super) flow: &'a ControlFlow,
     /// The divergent scopes around the current statement, outermost first.
     divergent: Vec<Label>,
+    /// Whether only a callee may choose, as the constant `__chooses` says that one does.
+    pub(super) callees_may_choose: bool,
 }
 
 /// The statements of the function, and its result.
 pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form, reporting: Reporting) -> TokenStream {
-    let mut emitter = Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new() };
+    let mut emitter = Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new(), callees_may_choose: false };
+    let callees = super::call::callees_choose(model, reporting).filter(|_| !model.may_choose());
+    emitter.callees_may_choose = callees.is_some();
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
-    quote!(#stmts #result)
+    let (body, ty) = (quote!(#stmts #result), model.result.ty());
+    let chooses = callees.as_ref().map(|callees| quote!(let __chooses = const { #callees };));
+    match callees {
+        // Such a result cannot be joined, so the caller goes on with the points of one run, and joins later.
+        _ if !model.types.is_made_of_reals(ty) => quote!(#chooses #body),
+        Some(_) => {
+            let body = emitter.joining(ty, body);
+            quote!(#chooses #body)
+        }
+        None if model.may_choose() => emitter.joining(ty, body),
+        None => body,
+    }
 }
 
 fn lifetime(label: Label) -> Lifetime {
@@ -56,14 +71,15 @@ impl Emitter<'_> {
             }
             Stmt::Store(place, value, _) => {
                 let value = self.atom(value);
-                quote!(#place = #value;)
+                if place.steps == [Step::End] {
+                    quote!(__psi::Vec::push(&mut #place, #value);)
+                } else {
+                    quote!(#place = #value;)
+                }
             }
             Stmt::Unused(var) => self.require_defined(var.ty, quote!(#var), 0),
             Stmt::Scope(scope) if let Some(inputs) = self.model.callback(scope.label) => self.callback(scope, inputs),
-            Stmt::Scope(scope) => match self.flow.divergence(scope.label) {
-                Some(divergence) => self.divergent_scope(scope, divergence),
-                None => self.uniform_scope(scope),
-            },
+            Stmt::Scope(scope) => self.scope(scope),
             Stmt::Exit(label, value) => match self.flow.divergence(*label) {
                 Some(divergence) => self.arrive(*label, value, divergence),
                 None => {
@@ -108,10 +124,17 @@ impl Emitter<'_> {
         }
     }
 
+    fn scope(&mut self, scope: &Scope) -> TokenStream {
+        match self.flow.divergence(scope.label) {
+            Some(divergence) => self.divergent_scope(scope, divergence),
+            None => self.uniform_scope(scope),
+        }
+    }
+
     /// A closure for another function to call. It is called through a pointer, so it enables the instruction set itself.
     fn callback(&mut self, scope: &Scope, inputs: &[(Var, Option<Shape>)]) -> TokenStream {
         let outer = std::mem::take(&mut self.divergent);
-        let (body, result, path) = (self.uniform_scope(scope), &scope.result, self.form.path());
+        let (body, result, path) = (self.scope(scope), &scope.result, self.form.path());
         self.divergent = outer;
         let inputs = inputs.iter().map(|(input, shape)| {
             let ty = super::shape::lifted(shape.as_ref().unwrap_or(&Shape::Real), &self.form.number());
@@ -138,9 +161,10 @@ impl Emitter<'_> {
         self.divergent.push(scope.label);
         let blocks = if let Body::Branch(condition, arms) = &scope.body {
             let (label, [holds, fails]) = (lifetime(scope.label), arms.each_ref().map(|arm| self.block(arm)));
+            let copies = cells.iter().map(|cell| self.copied(cell, cell.ty));
             quote! {
                 let (__holds, __fails) = __path.branch(#condition);
-                let __before = (#(#cells,)*);
+                let __before = (#(#copies,)*);
                 #label: { if !__holds.is_reached() { break #label; } __path.region = __holds; #holds }
                 (#(#cells,)*) = __before;
                 #label: { if !__fails.is_reached() { break #label; } __path.region = __fails; #fails }
@@ -152,7 +176,11 @@ impl Emitter<'_> {
         let (end, skip) = (arrivals(scope.label), self.skip());
         let Some(result) = scope.result else { return quote!({ #blocks }; #skip;) };
         // Unless some points have left for good, all that came in have arrived.
-        let region = if divergence.leaks { quote!(__all.0) } else { quote!(__entry) };
+        let region = match (divergence.leaks, self.callees_may_choose) {
+            (true, _) => quote!(__all.0),
+            (false, true) => quote!(if __chooses { __all.0 } else { __entry }),
+            (false, false) => quote!(__entry),
+        };
         let fields = (2..).map(syn::Index::from).take(cells.len());
         quote! {
             let #result = {
@@ -172,20 +200,31 @@ impl Emitter<'_> {
         let types = [value.ty()].into_iter().chain(cells.iter().map(|cell| cell.ty));
         let joins =
             types.zip((1..).map(syn::Index::from)).map(|(ty, k)| self.join(ty, quote!(__new.#k), quote!(__old.#k), 0));
+        let mut joined = quote!((__new.0.union(__old.0), #(#joins),*));
+        // Where the discrete parts of an opaque value differ, this run goes on with only one of the two arrivals.
+        if self.types.joins_opaque && [value.ty()].into_iter().chain(cells.iter().map(|cell| cell.ty)).any(|ty| self.types.holds_opaque(ty)) {
+            joined = quote!('__joined: {
+                '__differ: { break '__joined #joined; }
+                if __path.choose_between(__new.0, __old.0) { __new } else { __old }
+            });
+        }
         let value = self.atom(value);
+        let copies = cells.iter().map(|cell| self.copied(cell, cell.ty));
+        let buffer = cells.iter().find(|cell| self.is_buffer(cell.ty));
+        let new = buffer.map_or(quote!(__new), |buffer| self.copied(quote!(__new), buffer.ty));
         quote! {
-            let __new = (__path.region, #value, #(#cells),*);
-            if let ::core::option::Option::Some(__old) = #end.replace(__new) {
-                #end = ::core::option::Option::Some((__new.0.union(__old.0), #(#joins),*));
+            let __new = (__path.region, #value, #(#copies),*);
+            if let ::core::option::Option::Some(__old) = #end.replace(#new) {
+                #end = ::core::option::Option::Some(#joined);
             }
             #skip;
         }
     }
 
     /// The value `new` at the points that arrive now, and `old` at those that came before.
-    fn join(&self, ty: Ty, new: TokenStream, old: TokenStream, depth: usize) -> TokenStream {
+    pub(super) fn join(&self, ty: Ty, new: TokenStream, old: TokenStream, depth: usize) -> TokenStream {
         let joined = match self.types.kind(ty) {
-            Kind::Bool => self.form.truth(),
+            Kind::Bool if self.flow.is_undecided(ty, self.types) => self.form.truth(),
             Kind::Tuple { fields, .. } => {
                 let fields = fields.iter().zip((0..).map(syn::Index::from));
                 let fields = fields.map(|(&field, k)| self.join(field, quote!(#new.#k), quote!(#old.#k), depth));
@@ -195,8 +234,13 @@ impl Emitter<'_> {
                 let each = |i: &Ident| self.join(*element, quote!(#new[#i]), quote!(#old[#i]), depth + 1);
                 return overwrite(new.clone(), depth, each);
             }
-            // The check has made sure that it is not read again.
-            Kind::Integer => return new,
+            Kind::Buffer(element) => return self.join_buffers(*element, new, old, depth),
+            Kind::Opaque | Kind::Option(_) if self.types.joins_opaque && self.types.is_joinable(ty) => {
+                let joined = quote!(__psi::Lifted::<__A>::join(#new, __new.0, #old, __old.0));
+                return quote!(match #joined { ::core::option::Option::Some(__both) => __both, _ => break '__differ });
+            }
+            // Either it is not read again, or the points that came before are undefined.
+            kind if *kind == Kind::Bool || !self.types.is_joinable(ty) => return new,
             _ => self.form.number(),
         };
         quote!(#joined::join(#new, __new.0, #old, __old.0))

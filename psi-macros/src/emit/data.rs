@@ -322,6 +322,8 @@ impl Emitter<'_> {
             impl #ty {
                 #[doc(hidden)]
                 pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = ();
+                #[doc(hidden)]
+                pub const __PSI_CHOOSES: bool = false;
                 #(#entries)*
             }
         }

@@ -1,12 +1,12 @@
 //! The hidden functions: the body, and the ways in for other functions.
 
 use super::{Form, call, control, lift, shape};
-use crate::model::{Callee, Op, Stmt, located, walk};
+use crate::model::located;
 use crate::shape::{Shape, with_lifetime, with_pointers};
 use crate::signature::{Argument, Reporting};
 use crate::translate::{Definition, Translation};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 fn source(argument: &Argument, form: Form) -> TokenStream {
     let (data, lifted) = (shape::native(&argument.shape, "'_"), shape::lifted(&argument.shape, &form.number()));
@@ -129,7 +129,7 @@ impl Translation {
             let positions = (1..=changed.len()).map(syn::Index::from);
             run = quote!({ let __all = #run; #(*#changed = __all.#positions;)* __all.0 });
         }
-        let body = match (&self.definition, form, &self.const_refusal) {
+        let mut body = match (&self.definition, form, &self.const_refusal) {
             (_, Form::Const, Some(error)) => deferred(error, form),
             (Definition::Sound(_), Form::Generic, _) if entry == Entry::Function && !self.is_generic && self.signature.reporting == Reporting::AtOnce => {
                 quote!(__psi::enter::<__A, _>(__function, #name, #[inline(always)] || #run))
@@ -165,7 +165,10 @@ impl Translation {
                         let lifted = self.lifted(&receiver.shape, form);
                         quote!(__receiver: &mut #lifted)
                     }
-                    None => quote!(_: impl __psi::Unchanged),
+                    None => {
+                        body = quote!(::core::mem::forget(__receiver); #body);
+                        quote!(__receiver: impl ::core::marker::Sized)
+                    }
                 };
                 (form.function(quote!(__psi_method), quote!(__psi_const_method), &[]), quote!(self, __caller: #caller, #receiver))
             }
@@ -179,17 +182,23 @@ impl Translation {
         }
     }
 
-    /// A constant that names those of its callees, so that the compiler finds any cycle of calls.
-    pub(super) fn acyclic(&self) -> TokenStream {
-        let mut callees = Vec::new();
-        if let (Definition::Sound(body), Reporting::AtOnce) = (&self.definition, self.signature.reporting) {
-            walk(&body.model.body, &mut |stmt, _| match stmt {
-                Stmt::Let(result, Op::Call(call)) if call.callee == Callee::Path && !call.is_plain(result.ty, &body.model.types) => {
-                    callees.push(call::with_callee(call, Reporting::AtOnce, quote!()));
-                }
-                _ => {}
-            });
+    /// Whether its caller must join the runs of its choices.
+    pub(super) fn leaves_choices(&self) -> bool {
+        matches!(&self.definition, Definition::Sound(body) if !body.model.types.is_made_of_reals(body.model.result.ty()))
+    }
+
+    /// What callers ask of a function. One constant names those of its callees, so that the compiler finds any cycle.
+    pub(super) fn constants(&self) -> TokenStream {
+        let calls = match (&self.definition, self.signature.reporting) {
+            (Definition::Sound(body), Reporting::AtOnce) => call::function_calls(&body.model),
+            _ => Vec::new(),
+        };
+        let (callees, chooses) = (calls.into_iter().map(|call| call::with_callee(call, Reporting::AtOnce, quote!())), self.leaves_choices());
+        quote! {
+            #[doc(hidden)]
+            pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };
+            #[doc(hidden)]
+            pub const __PSI_CHOOSES: bool = #chooses;
         }
-        quote!(#[doc(hidden)] pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };).into_token_stream()
     }
 }

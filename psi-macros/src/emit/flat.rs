@@ -1,7 +1,7 @@
 //! The function on flat arrays, as `psi-core` sees it.
 
 use super::companion::{Companion, field, label};
-use super::{Form, lift, shape};
+use super::{Form, choice, lift, shape};
 use crate::shape::Shape;
 use crate::signature::Argument;
 use proc_macro2::TokenStream;
@@ -67,14 +67,16 @@ impl Companion<'_> {
             })
         };
         let enter = tracked.then(|| quote!(let __unknowns = #number::arguments(__unknowns);));
-        let flat = if tracked { quote!(#number::results(#flat, __path)) } else { flat };
+        let flat = quote!({ let __result = #run; #flat });
+        let flat = if self.translation.leaves_choices() { choice::joining_array(form, &number, flat) } else { flat };
+        let results = if tracked { quote!(#number::results(__outputs, __path)) } else { quote!(__outputs) };
         let function = form.function(quote!(call), quote!(__psi_const), &[]);
         quote! {
             #function(&self, __unknowns: [#outer; #unknowns], #path) -> [#outer; #outputs] {
                 #enter
                 #(#locals)*
-                let __result = #run;
-                #flat
+                let __outputs: [#number; #outputs] = #flat;
+                #results
             }
         }
     }

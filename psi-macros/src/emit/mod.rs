@@ -3,6 +3,8 @@
 //! Every name that the expansion binds starts with `__`, and it reaches `psi-core` through `__psi`.
 
 mod call;
+mod buffer;
+mod choice;
 mod companion;
 mod control;
 mod data;
@@ -23,7 +25,8 @@ use quote::quote;
 
 impl Translation {
     fn needs_tracking(&self) -> bool {
-        self.signature.output.holds(&|part| matches!(part, crate::shape::Shape::Named(_)))
+        self.leaves_choices()
+            || self.signature.output.holds(&|part| matches!(part, crate::shape::Shape::Named(_)))
             || matches!(&self.definition, Definition::Sound(body) if crate::tracking::is_needed(&body.model))
     }
 }

@@ -34,7 +34,7 @@ impl Emitter<'_> {
     }
 
     /// A plain `bool`, as a value of the class `ty`.
-    fn known(&self, plain: TokenStream, ty: Ty) -> TokenStream {
+    pub(super) fn known(&self, plain: TokenStream, ty: Ty) -> TokenStream {
         let truth = self.form.truth();
         if self.is_undecided(ty) { quote!(#truth::known(#plain)) } else { plain }
     }
@@ -58,6 +58,7 @@ impl Emitter<'_> {
                 let a = self.atom(a);
                 quote!(::core::convert::identity::<#rust>(#a))
             }
+            Op::Zero if self.is_buffer(ty) => self.empty_buffer(result),
             Op::Zero => self.zero(ty),
             Op::One if real => self.atom(&Atom::Real(1.0, 1.0, None)),
             Op::One => quote!(1),
@@ -69,7 +70,7 @@ impl Emitter<'_> {
             Op::Item(code) => quote!(#code),
             Op::Lift(data) => self.lift(*data, ty),
             Op::Load(place) if *self.types.kind(place.cell.ty) == Kind::Opaque => self.known_if_bool(quote!(#place), ty),
-            Op::Load(place) => quote!(#place),
+            Op::Load(place) => self.copied(place, ty),
             Op::Project(whole, step) => match self.kind(whole) {
                 Kind::Item => quote!(&#whole #step),
                 Kind::Source => part_of(whole, quote!(&(*__data) #step)),
@@ -132,14 +133,10 @@ impl Emitter<'_> {
             Op::Payload(option) => self.known_if_bool(quote!(::core::option::Option::unwrap(#option)), ty),
             Op::Erased => quote!(__psi::Erased),
             Op::Declared(value, site) => quote!(#site.lifted::<#number>(#value)),
-            Op::Anything => {
-                let (truth, whole) = (self.form.truth(), self.uniform(ty, &quote!(#number::anything())));
-                quote!({ let __all = #truth::known(true).may_hold; __path.require(#truth { may_hold: __all, may_fail: __all }); #whole })
-            }
-            Op::Ends(a) => {
-                let a = self.atom(a);
-                self.form.choose(quote!(__psi::ends(#a, __path)), quote!(__psi::const_ends(#a, __path)))
-            }
+            Op::Decided(a) => self.decided(self.atom(a), a.ty(), ty, 0),
+            Op::Cast(cast) => self.cast(cast),
+            Op::Preimage(cast, rounding) => self.preimage(*cast, rounding),
+            Op::GiveUp => quote!(__path.give_up()),
             Op::Undefined => {
                 let (truth, nothing) = (self.form.truth(), self.uniform(ty, &quote!(#number::undefined())));
                 quote!({ __path.require(#truth::known(false)); #nothing })
@@ -264,12 +261,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn zero(&self, ty: Ty) -> TokenStream {
+    pub(super) fn zero(&self, ty: Ty) -> TokenStream {
         self.uniform(ty, &self.atom(&Atom::Real(0.0, 0.0, None)))
     }
 
     /// A value in which every real is `real`.
-    fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
+    pub(super) fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
         match self.types.kind(ty) {
             Kind::Integer => quote!(0),
             Kind::Bool => self.known(quote!(false), ty),

@@ -39,6 +39,8 @@ impl Lowerer<'_> {
                 if let Some(Value::Place(place)) = &mut binding.value {
                     let now = self.build.load(place, binding.name.span());
                     *place = self.build.cell(now, binding.name.span());
+                } else if let Some(vector @ Value::Vector(_)) = &mut binding.value {
+                    *vector = self.read(vector.clone(), binding.name.span());
                 }
             }
         }
@@ -132,6 +134,9 @@ impl Lowerer<'_> {
     }
 
     fn call_path(&mut self, path: &ExprPath, items: Vec<Code>, mut arguments: Vec<Value>, borrowed: &[bool], site: Option<Site>) -> Value {
+        if let Some(vector) = self.construct_vector(path, &arguments) {
+            return vector;
+        }
         let segments: Vec<_> = path.path.segments.iter().collect();
         let Some((last, owner)) = segments.split_last() else { return Value::Error };
         let (name, span) = (&last.ident, last.ident.span());
@@ -203,6 +208,9 @@ impl Lowerer<'_> {
 
     /// `is_optional` says that the call's value is used as an `Option`.
     pub(super) fn method_call(&mut self, call: &ExprMethodCall, site: Option<Site>, is_optional: bool) -> Value {
+        if let Some(integer) = self.limited_cast(call) {
+            return integer;
+        }
         let (name, span) = (call.method.to_string(), call.method.span());
         let unread = match self.optional_method_call(call, is_optional) {
             Ok(value) => return value,
@@ -211,7 +219,11 @@ impl Lowerer<'_> {
         if let Some(site) = site.filter(|_| self.may_be_users_method(&name, &unread)) {
             return self.general_method(call, site, unread);
         }
+        if let Some(value) = self.vector_method(call, &unread) {
+            return value;
+        }
         let receiver = match unread {
+            Value::Vector(vector) => self.vector_receiver(vector, &name, span),
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
             Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
             receiver => self.read(receiver, span),
@@ -219,6 +231,7 @@ impl Lowerer<'_> {
         let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
         let value = match (name.as_str(), receiver, &arguments[..]) {
             ("clone", receiver, []) => receiver,
+            ("partition_point", slice, [predicate]) => self.partition_point(slice, predicate, span),
             ("contains", Value::Range(range), [value]) => {
                 let start = match range.start {
                     Some(start) => self.compare(Comparison::AtMost, start.into(), value.clone(), span),
@@ -247,9 +260,10 @@ impl Lowerer<'_> {
     fn may_be_users_method(&self, name: &str, receiver: &Value) -> bool {
         let is_item = matches!(receiver, Value::Path(..) | Value::Data(_, None));
         match name {
-            _ if matches!(receiver, Value::Sequence(_) | Value::Range(_) | Value::Error) => false,
+            _ if matches!(receiver, Value::Sequence(_) | Value::Range(_) | Value::Vector(_) | Value::Error) => false,
             "len" | "is_empty" => self.is_open(receiver) && !is_item,
             "clone" | "iter" | "iter_mut" | "into_iter" | "as_slice" | "windows" | "map" => false,
+            "swap" | "to_vec" | "partition_point" => false,
             _ => !methods::is_refused(name),
         }
     }
@@ -289,7 +303,8 @@ impl Lowerer<'_> {
                 self.build.step(Op::Method(name, operands), ty, span).into()
             }
             (Some(Method::Integer), _, [receiver, rest @ ..]) => {
-                self.plain(quote!(#receiver.#method(#(#rest),*)), span).into()
+                let precondition = crate::choices::method_precondition(method, &operands);
+                self.fallible(quote!(#receiver.#method(#(#rest),*)), precondition, span).into()
             }
             (Some(_), _, [receiver, rest @ ..]) => self.plain_test(quote!(#receiver.#method(#(#rest),*)), span).into(),
             (_, "powi", _) => self.build.step(Op::Method("powi", operands), ty, span).into(),

@@ -88,18 +88,24 @@ impl Lowerer<'_> {
         self.build.step(Op::Call(call), Ty::REAL, token.span).into()
     }
 
+    /// The operand of a cast. Arithmetic that has a real operand is taken to give a real, since that cast is tighter.
+    pub(super) fn real_if_computed_from_one(&mut self, value: Value, span: Span) -> Value {
+        if let Value::Atom(atom) = &value
+            && self.is_kind(atom, &Kind::Open)
+            && self.build.has_real_operand(atom)
+        {
+            self.build.unify(atom.ty(), Ty::REAL, span);
+        }
+        value
+    }
+
     pub(super) fn cast_to_integer(&mut self, value: Value, name: &Ident, token: &Token![as], site: Option<Site>) -> Value {
-        let span = token.span;
+        let (span, value) = (token.span, self.real_if_computed_from_one(value, token.span));
         let is_item = matches!(value, Value::Path(..) | Value::Data(_, None));
         let Some(site) = site.filter(|_| self.is_open(&value) && !is_item && name != "u128") else {
             return self.as_integer(value, name, span);
         };
         let operand = self.atom(value, span);
-        // Arithmetic that has a real operand and is then cast gives a real, and such a cast is tighter.
-        if self.build.has_real_operand(&operand) {
-            self.build.unify(operand.ty(), Ty::REAL, span);
-            return self.as_integer(operand.into(), name, span);
-        }
         let call = Call::new(Callee::Method("as integer".to_owned()), token, Some(site), vec![operand]);
         let wide = self.build.step(Op::Call(call), Ty::OPAQUE, span);
         self.plain(quote!(__psi::narrowed(#wide, #name::MIN as i128, #name::MAX as i128) as #name), span).into()
@@ -116,7 +122,7 @@ impl Lowerer<'_> {
                 }
                 Err(Value::Borrow(place)) => {
                     let now = self.hidden(Value::Place(place.clone()), span);
-                    self.check_assignable(&place, span);
+                    self.may_assign(&place, span);
                     arguments.changed.push((k, place));
                     now
                 }

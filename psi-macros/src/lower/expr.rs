@@ -1,10 +1,11 @@
 //! Expressions: what each kind is lowered by, and the simple ones.
 
 use super::value::{Range, Value, reborrowed};
+use super::vector::Holder;
 use super::{Lowerer, iter, names};
 use crate::checked_copy;
 use crate::literal;
-use crate::model::{Atom, Code, Op, Single, among};
+use crate::model::{Atom, Cast, Code, Op, Single, among};
 use crate::shape::Shape;
 use crate::sites::Site;
 use crate::syntax::generics;
@@ -76,11 +77,13 @@ impl Lowerer<'_> {
                     reference.mutability,
                     "an iterator cannot be consumed in parts; make it again, with `take` or `skip`",
                 ),
+                Value::Vector(vector) => vector.held_by(Holder::Reference),
                 value => reborrowed(value),
             },
             Expr::Reference(reference) => match self.access(&reference.expr) {
                 Value::Borrow(place) => Value::Place(place),
                 Value::Sequence(slice) => iter::shared(slice),
+                Value::Vector(vector) => iter::shared(self.vector_slice(&vector, span)),
                 value => value,
             },
             Expr::Tuple(tuple) => Value::Tuple(tuple.elems.iter().map(|field| self.expr(field)).collect()),
@@ -243,7 +246,7 @@ impl Lowerer<'_> {
     }
 
     /// An item may be cast whatever its type, so it is left as it is.
-    fn cast_operand(&mut self, value: Value, span: Span) -> Atom {
+    pub(super) fn cast_operand(&mut self, value: Value, span: Span) -> Atom {
         match self.resolved(value) {
             Value::Data(item, None) => Atom::Var(item),
             value => self.atom(value, span),
@@ -261,6 +264,9 @@ impl Lowerer<'_> {
 
     pub(super) fn as_integer(&mut self, value: Value, name: &syn::Ident, span: Span) -> Value {
         let atom = self.cast_operand(value, span);
+        if *self.build.kind(&atom) == Kind::Real {
+            return self.build.cast(Cast { real: atom, rust: Code::new(name), limits: [None, None] }, span).into();
+        }
         self.build.step(Op::ToInteger(atom, Code::new(name)), Ty::INTEGER, span).into()
     }
 }

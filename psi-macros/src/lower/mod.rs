@@ -10,13 +10,16 @@ mod control;
 mod dispatch;
 mod expr;
 mod iter;
+mod limited_cast;
 mod names;
 mod operator;
 mod optional;
+mod partition_point;
 mod pattern;
 mod pattern_test;
 mod record;
 mod value;
+mod vector;
 
 use crate::errors::Errors;
 use crate::model::{Atom, Label, Model, Op, Callback, Single, Typing};
@@ -165,6 +168,12 @@ impl Lowerer<'_> {
 
     /// An integer computed by plain code.
     fn plain(&mut self, code: TokenStream, span: Span) -> Atom {
-        Atom::Var(self.build.fresh(Op::Plain(crate::model::Code::new(code)), Ty::INTEGER, span))
+        self.fallible(code, None, span)
+    }
+
+    /// The same, by code that panics unless the `precondition` holds.
+    fn fallible(&mut self, code: TokenStream, precondition: Option<TokenStream>, span: Span) -> Atom {
+        let code = crate::model::Code::new(code).requiring(precondition);
+        Atom::Var(self.build.fresh(Op::Plain(code), Ty::INTEGER, span))
     }
 }

@@ -11,7 +11,7 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary};
 
-const FROZEN: &str = "a `move` closure, or one that an iterator or another function runs, cannot assign to what it \
+pub(super) const ASSIGNS_TO_CAPTURED: &str = "a `move` closure, or one that an iterator or another function runs, cannot assign to what it \
                       captures; write a `for` loop, or use `fold`";
 
 /// What an operator token computes.
@@ -222,7 +222,8 @@ impl Lowerer<'_> {
             Operation::Compare(comparison, true) => self.compare(comparison, b, a, span).into(),
             Operation::Shift(shift) => {
                 let (a, b) = (self.typed(a, Ty::INTEGER, span), self.typed(b, Ty::INTEGER, span));
-                self.plain(quote!(#a #shift #b), span).into()
+                let precondition = quote!(__psi::can_shift(#a, #b as u128));
+                self.fallible(quote!(#a #shift #b), Some(precondition), span).into()
             }
             Operation::Lazy(_) => self.mistyped(span),
         }
@@ -233,17 +234,11 @@ impl Lowerer<'_> {
         let message = match self.access(target) {
             Value::Place(place) if place.cell.index >= self.frozen => return Some(place),
             Value::Error => return None,
-            Value::Place(_) => FROZEN,
+            Value::Place(_) => ASSIGNS_TO_CAPTURED,
             _ => "only a `let mut` variable that holds numbers, or a part of one, can be assigned to",
         };
         self.errors.on(sites::unmarked(target), message);
         None
-    }
-
-    pub(super) fn check_assignable(&mut self, place: &Place, span: Span) {
-        if place.cell.index < self.frozen {
-            self.errors.at(span, FROZEN);
-        }
     }
 
     fn store(&mut self, place: &Place, value: Value, span: Span) {
@@ -266,6 +261,12 @@ impl Lowerer<'_> {
                 }
             }
             _ => {
+                if let Value::Vector(vector) = &value
+                    && let Value::Vector(target) = self.access(target)
+                {
+                    self.assign_vector(&target, vector, span);
+                    return Value::UNIT;
+                }
                 let value = self.stored(value, span);
                 if let Some(place) = self.place(target) {
                     self.store(&place, value.into(), span);

@@ -238,7 +238,7 @@ impl Lowerer<'_> {
     fn signed_literal(&mut self, literal: &Lit) -> Value {
         let text = quote!(#literal).to_string();
         let Some(size) = text.strip_prefix('-') else { return self.literal(literal, None, false) };
-        let size = self.literal(&syn::LitFloat::new(size.trim(), literal.span()).into(), None, false);
+        let size = self.literal(&Lit::Float(syn::LitFloat::new(size.trim(), literal.span())), None, false);
         self.negate(size, literal.span())
     }
 }

@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::call::Closure;
 use super::iter::Sequence;
+use super::vector::{Holder, Vector};
 use crate::model::{Atom, Code, Op, Place, Step, Var, among};
 use crate::shape::Shape;
 use crate::types::{Kind, Ty};
@@ -28,6 +29,8 @@ pub(super) enum Value {
     Range(Range),
     /// An iterator, or a part of an array.
     Sequence(Rc<Sequence>),
+    /// A local `Vec`, or a `&mut` of one.
+    Vector(Vector),
     Closure(Rc<Closure>),
     /// An argument that is a function, with the shape of its result.
     Function(Var, Shape),
@@ -74,7 +77,13 @@ impl Lowerer<'_> {
 
     /// Reads a place now, before anything else can assign to it.
     pub(super) fn read(&mut self, value: Value, span: Span) -> Value {
-        if let Value::Place(place) = value { self.build.load(&place, span).into() } else { value }
+        match value {
+            Value::Place(place) => self.build.load(&place, span).into(),
+            Value::Vector(vector) if vector.holder == Holder::Variable => {
+                Value::Vector(self.copy_vector(&vector, span))
+            }
+            value => value,
+        }
     }
 
     /// The value as an operand.
@@ -98,6 +107,10 @@ impl Lowerer<'_> {
             Value::Closure(_) | Value::Function(..) => {
                 Some("a closure cannot be kept here; bind it with a plain `let`, then call it or pass it to a function")
             }
+            Value::Vector(_) => Some(
+                "a `Vec` cannot be kept or passed on here; bind it with `let`, then push to it, index it, loop over \
+                 it, or pass it on with `&`",
+            ),
             Value::Path(..) | Value::Error => None,
         };
         if let Some(message) = refusal {
@@ -186,6 +199,10 @@ impl Lowerer<'_> {
     pub(super) fn element(&mut self, value: Value, index: Atom, span: Span) -> Value {
         match self.resolved(value) {
             Value::Error => Value::Error,
+            Value::Vector(vector) => {
+                let slice = self.vector_slice(&vector, span);
+                self.checked_item(&slice, &index, span)
+            }
             Value::Sequence(sequence) => self.checked_item(&sequence, &index, span),
             Value::Data(data, None) => self.part_of_data(data, Step::Index(index), None, span),
             Value::Data(data, Some(Shape::Array(element, _) | Shape::Slice(element))) => {
@@ -223,7 +240,7 @@ impl Lowerer<'_> {
     /// A part of a value that may be a struct, or have an `Index` of its own. That says nothing about the value's type.
     fn opaque_part(&mut self, value: Value, step: Step, span: Span) -> Value {
         let name = if let Step::Field(member) = &step { quote!(#member).to_string() } else { String::new() };
-        let mut type_in = |this: &mut Self, whole: Ty| {
+        let type_in = |this: &mut Self, whole: Ty| {
             let types = &mut this.build.types;
             *this.parts.entry((types.class(whole), name.clone())).or_insert_with(|| types.add(Kind::Open))
         };

@@ -57,7 +57,7 @@ struct Capturer<'a> {
 fn wrap(site: &Ident, expr: &mut Expr) {
     let mut call: ExprMethodCall = parse_quote!(#site.of());
     call.args.push(std::mem::replace(expr, Expr::PLACEHOLDER));
-    *expr = call.into();
+    *expr = Expr::MethodCall(call);
 }
 
 /// `(*site.at(&(place)))`.

@@ -9,7 +9,7 @@
 
 mod capture;
 
-pub(crate) use capture::capture;
+pub(crate) use capture::{Captured, capture};
 
 use crate::shape::is_camel_case;
 use crate::syntax::visit_arguments;

@@ -3,7 +3,7 @@
 use super::body::{Owner, Rewriter, bare, path_of};
 use super::parameters::{is_among, name_of};
 use crate::model::located;
-use crate::signature::is_integer;
+use crate::shape::is_integer;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{

@@ -2,7 +2,8 @@
 
 use crate::errors::Errors;
 use crate::model::located;
-use crate::signature::{bare, mentions};
+use crate::shape::bare;
+use crate::signature::mentions;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
