@@ -183,12 +183,14 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
         (_, Some(Method::Integer | Method::IntegerTest)) => vec![INTEGER],
         ("map", _) => vec![ARRAY[0]],
         ("iter_mut" | "swap", _) => ARRAY.to_vec(),
-        ("iter" | "windows" | "to_vec" | "partition_point", _) => {
+        ("iter" | "windows" | "to_vec" | "partition_point" | "first" | "get", _) => {
             vec![ARRAY[0], ARRAY[1], SLICE, ("owned", "BeforeUnsize")]
         }
         ("len" | "is_empty", _) => vec![ARRAY[0], ARRAY[1], SLICE, BORROW],
         ("clone" | "contains" | "as_slice", _) => vec![BORROW],
-        ("any" | "all", _) => vec![("owned", "BeforeMutableBorrow")],
+        ("last", _) => vec![ARRAY[0], ARRAY[1], SLICE],
+        _ if methods::find(methods::TESTS, name).is_some() => vec![CORE_FLOAT],
+        ("any" | "all" | "position" | "rposition" | "find", _) => vec![("owned", "BeforeMutableBorrow")],
         // The other methods of iterators take `self`, so nothing comes before them.
         _ => Vec::new(),
     }

@@ -61,6 +61,7 @@ impl ControlFlow {
             Stmt::Let(result, op) => {
                 let spreads = match op {
                     Op::Copy(a) | Op::Not(a) => *types.kind(a.ty()) == Kind::Bool && undecided(a),
+                    Op::IsDefined(_) => may_be_open(*result),
                     Op::Compare(_, a, _) if *types.kind(a.ty()) == Kind::Real => may_be_open(*result),
                     Op::Compare(_, a, b) | Op::Binary(_, a, b) => undecided(a) || undecided(b),
                     _ => false,

@@ -126,6 +126,9 @@ const INTEGER_TEST: &str = "is_multiple_of is_power_of_two is_positive is_negati
 /// The macros that end the function without a value.
 pub(crate) const PANICS: &str = "panic unreachable unimplemented todo";
 
+/// The standard types that hold their values on the heap, or behind a lock.
+pub(crate) const COLLECTIONS: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cell HashMap HashSet Mutex Rc RefCell Vec VecDeque";
+
 /// The macros that only print, which an enclosure leaves out.
 pub(crate) const PRINTS: &str = "print println eprint eprintln";
 
@@ -154,8 +157,11 @@ pub(crate) fn is_refused(name: &str) -> bool {
     find(OF_THE_FORMAT, name).is_some()
 }
 
-const OF_THE_FORMAT: &str = "to_bits from_bits to_be_bytes to_le_bytes to_ne_bytes next_up next_down is_nan is_finite \
-    is_infinite is_normal is_subnormal classify is_sign_positive is_sign_negative total_cmp partial_cmp";
+const OF_THE_FORMAT: &str = "to_bits from_bits to_be_bytes to_le_bytes to_ne_bytes next_up next_down is_normal \
+    is_subnormal classify total_cmp partial_cmp";
+
+/// The methods of floats that give a `bool`.
+pub(crate) const TESTS: &str = "is_nan is_finite is_infinite is_sign_positive is_sign_negative";
 
 /// Why a method is refused, and what to write instead.
 pub(crate) fn refusal(name: &str) -> String {
@@ -163,11 +169,11 @@ pub(crate) fn refusal(name: &str) -> String {
         "to_bits" | "from_bits" | "to_be_bytes" | "to_le_bytes" | "to_ne_bytes" | "next_up" | "next_down" => {
             "depends on how a float is stored, and an inclusion function is over the reals; use arithmetic instead"
         }
-        "is_nan" | "is_finite" | "is_infinite" | "is_normal" | "is_subnormal" | "classify" => {
+        "is_normal" | "is_subnormal" | "classify" => {
             "has no meaning over the reals; remove the test, since a point where a step is undefined is \
              already left out of every set"
         }
-        "is_sign_positive" | "is_sign_negative" | "total_cmp" | "partial_cmp" => {
+        "total_cmp" | "partial_cmp" => {
             "cannot be enclosed; compare with `<`, `<=`, `>` or `>=` instead"
         }
         "div_euclid" => "cannot be enclosed; for a positive `b`, write `(a / b).floor()`",

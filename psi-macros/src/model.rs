@@ -322,6 +322,8 @@ pub(crate) enum Op {
     Cast(Cast),
     /// An interval that holds a real, given this [`Cast`](Self::Cast), as the method of this name finds it.
     Preimage(Var, &'static str),
+    /// Whether no undefined step went into a real.
+    IsDefined(Atom),
     /// The points that get here may have any result, and may be undefined.
     GiveUp,
 }
@@ -365,7 +367,7 @@ impl Op {
             Self::Squared(_, product, x, factor) => [product, x].into_iter().chain(factor).collect(),
             Self::Record(record) => record.fields.iter().map(|(_, field)| field).chain(&record.base).collect(),
             Self::Call(call) | Self::Overloaded(_, call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
-            Self::Decided(a) | Self::Cast(Cast { real: a, .. }) => vec![a],
+            Self::Decided(a) | Self::IsDefined(a) | Self::Cast(Cast { real: a, .. }) => vec![a],
             _ => Vec::new(),
         }
     }

@@ -107,7 +107,7 @@ pub(crate) fn places(method: &str) -> &'static [(&'static str, &'static str)] {
     match method {
         "push" => &[("vector", "BeforeMutableBorrow")],
         // These are methods of the slice that a `Vec` derefs to.
-        "iter" | "iter_mut" | "windows" | "swap" | "to_vec" | "partition_point" => {
+        "iter" | "iter_mut" | "windows" | "swap" | "to_vec" | "partition_point" | "first" | "last" | "get" => {
             &[("vector_reference", "BeforeDeref"), ("vector", "BeforeUnsize")]
         }
         _ => &[],

@@ -4,7 +4,14 @@
 #![allow(clippy::manual_range_contains, clippy::needless_range_loop, clippy::needless_late_init)]
 
 mod branches;
+mod callees;
 mod calls;
+mod enums;
+mod methods;
+mod modules;
+mod optional;
+mod single;
+mod structs;
 mod cfg;
 mod choices;
 mod constant;

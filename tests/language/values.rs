@@ -41,8 +41,8 @@ fn arguments_and_results_keep_their_shapes() {
     assert_eq!(reversed, [5.0, 4.0, 3.0].map(Interval::from));
     assert_eq!(pairs, [(interval(1.0, 2.0), interval(-2.0, -1.0)), (3.0.into(), 0.5.into())]);
 
-    use psi_core::__private::Function;
-    let names = [("arg0", Some(2)), ("x", None), ("p", Some(3)), ("arg3", None)];
+    use psi_core::__private::{Function, Layout::*};
+    let names = [("arg0", Array(2, &Real)), ("x", Real), ("p", Array(3, &Real)), ("arg3", Real)];
     assert_eq!((<shapes as Function<7, 8>>::NAME, shapes::ARGUMENTS), ("shapes", &names[..]));
 }
 

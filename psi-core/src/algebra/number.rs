@@ -94,6 +94,12 @@ pub trait Number: Copy + 'static + Add<Output = Self> + Mul<Output = Self> {
     #[inline(always)]
     fn require_defined(self, _: &mut Path<Self::Lanes>) {}
 
+    /// Whether no undefined step went into `self`. Only a [`Tracked`](super::Tracked) value knows.
+    #[inline(always)]
+    fn is_defined(self) -> Truth<Self::Lanes> {
+        Truth::<Self::Lanes>::known(true)
+    }
+
     /// `self` as a cast to an integer sees it.
     #[inline(always)]
     fn nan_to_zero(self) -> Self {

@@ -94,6 +94,11 @@ macro_rules! rules {
             }
 
             #[$inline]
+            pub $($constness)? fn is_defined(self) -> Truth<$V> {
+                self.kinds.is_defined()
+            }
+
+            #[$inline]
             pub $($constness)? fn nan_to_zero(self) -> Self {
                 self.replace_nan(0.0, 0.0)
             }
@@ -257,6 +262,7 @@ impl<V: Lanes, A: Number<Lanes = V>> Number for Tracked<A, V> {
         undefined() -> Self;
         anything() -> Self;
         require_defined(self: Self, path: &mut Path<V>);
+        is_defined(self: Self) -> Truth<V>;
         nan_to_zero(self: Self) -> Self;
         times_e4(self: Self) -> Self;
         square(self: Self) -> Self;

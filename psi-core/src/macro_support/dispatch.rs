@@ -50,7 +50,7 @@ pub fn method<const NAME: u64, C>(_key: impl HasMethod<NAME, C>) -> Site<C> {
     Site::NEW
 }
 
-/// `(&Query::<NAME, _>(key)).find()` is the companion for a key, or else [`Missing`].
+/// `(&&Query::<NAME, _>(key)).find()` is the companion for a key, or else [`Missing`].
 pub struct Query<const NAME: u64, K>(pub K);
 
 pub trait Found<C> {
@@ -59,7 +59,18 @@ pub trait Found<C> {
     }
 }
 
-impl<const NAME: u64, K: HasMethod<NAME, C>, C> Found<C> for Query<NAME, K> {}
+impl<const NAME: u64, K: HasMethod<NAME, C>, C> Found<C> for &Query<NAME, K> {}
+
+/// Comes next. It settles the generic arguments in a path such as `Matrix::new`, which no companion now does.
+pub trait ConstructorNotFound {
+    fn find(&self) -> Site<Missing> {
+        Site::NEW
+    }
+}
+
+impl<const NAME: u64, T, A> ConstructorNotFound for &&Query<NAME, Key<T, A, T>> {}
+impl<const NAME: u64, T, A> ConstructorNotFound for &&Query<NAME, Key<T, A, Option<T>>> {}
+impl<const NAME: u64, T, A, E> ConstructorNotFound for &&Query<NAME, Key<T, A, Result<T, E>>> {}
 
 pub trait NotFound {
     fn find(&self) -> Site<Missing> {
@@ -67,7 +78,7 @@ pub trait NotFound {
     }
 }
 
-impl<const NAME: u64, K> NotFound for &Query<NAME, K> {}
+impl<const NAME: u64, K> NotFound for Query<NAME, K> {}
 
 /// Says which number type a call is in. A generic function also learns at which type it was called.
 pub struct Caller<A>(&'static str, PhantomData<A>);

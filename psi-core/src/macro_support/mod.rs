@@ -31,11 +31,11 @@ pub use dispatch::*;
 pub use lift::{ConstRules, Datum, DoesNotLift, Erased, In, Lift, OfErasedDatum, OrErased, Probe, const_rules, lift};
 pub use lifted::{Blank, Lifted, Present};
 pub use primitives::{Factors, narrowed};
-pub use site::{Callback, Owner, Site, blank, const_blank};
+pub use site::{Callback, Elided, Owner, Site, blank, const_blank};
 
 /// The traits whose methods the search for a companion falls back on.
 pub mod lookup {
-    pub use super::dispatch::{Found as _, NotFound as _};
+    pub use super::dispatch::{ConstructorNotFound as _, Found as _, NotFound as _};
     pub use super::primitives::OfOtherFactors as _;
     pub use super::site::{OfErased as _, OfValue as _};
 }

@@ -240,7 +240,7 @@ psi_macros::with_number_methods! {
         /// Comes last before the innermost reference is followed. It also has every method of numbers.
         BeforeDeref(&mut Self)
     }
-    map len is_empty iter iter_mut windows swap to_vec partition_point
+    is_nan is_finite is_infinite is_sign_positive is_sign_negative map len is_empty iter iter_mut windows swap to_vec partition_point first last get
 }
 
 impl BeforeDeref for Probe {}
@@ -262,7 +262,7 @@ impl<T> BeforeDeref for &mut Vec<T> {}
 
 probes! {
     /// Comes last before an array, or a type of the user's, becomes a slice.
-    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows swap to_vec partition_point }
+    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows swap to_vec partition_point first last get }
 }
 
 impl<T> BeforeUnsize for T {}
@@ -276,7 +276,7 @@ impl<T> BeforeBorrow for T {}
 
 probes! {
     /// Comes last before a built-in method that takes `&mut self`.
-    BeforeMutableBorrow(&Self) { any all push }
+    BeforeMutableBorrow(&Self) { any all push position rposition find }
 }
 
 impl<T> BeforeMutableBorrow for T {}

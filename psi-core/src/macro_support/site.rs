@@ -149,3 +149,12 @@ pub trait Owner {
 }
 
 impl<T: ?Sized> Owner for T {}
+
+/// `<fn(&'a ()) -> T as Elided>::Type` is `T`, with `'a` for any lifetime that its path leaves out.
+pub trait Elided {
+    type Type: ?Sized;
+}
+
+impl<'a, T: ?Sized> Elided for fn(&'a ()) -> T {
+    type Type = T;
+}

@@ -4,11 +4,11 @@ use super::entry::Entry;
 use super::shape::{self, Count};
 use super::{Form, anonymous};
 use crate::options::Options;
-use crate::shape::Shape;
+use crate::shape::{Shape, with_lifetime};
 use crate::signature::{Argument, Signature};
 use crate::translate::Translation;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Pat;
 use syn::ext::IdentExt;
 
@@ -69,7 +69,7 @@ impl Companion<'_> {
     /// The generic argument for the parameters that are references, with its comma.
     fn lifetime(&self) -> Option<TokenStream> {
         let borrows = |argument: &Argument| {
-            argument.borrowed && argument.is_source() || shape::native(&argument.shape, "'__a").to_string().contains("'__a")
+            argument.borrowed && argument.is_source() || with_lifetime(&argument.ty, "'__a").to_token_stream().to_string().contains("'__a") && !argument.shape.is_scalar()
         };
         self.arguments(true).any(|(_, argument)| borrows(argument)).then(|| quote!('__a,))
     }
@@ -147,6 +147,7 @@ impl Companion<'_> {
         let ((fields, constructor), methods) = (self.fields_and_constructor(), self.methods());
         let (derive, traits) = self.traits(&fields);
         let (fields, kept): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        let outside = kept.iter().map(|ty| super::outside(ty.clone(), krate));
         let shareable = derive.is_empty().then(|| quote!(where #(for<'__x> #kept: ::core::marker::Sync),*));
         let doc = format!("The inclusion function of [`{}()`].", name.unraw());
         let items = quote! {
@@ -175,7 +176,7 @@ impl Companion<'_> {
             #[doc = #doc]
             #[allow(non_camel_case_types, dead_code)]
             #derive
-            #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields: #kept),* }
+            #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields: #outside),* }
 
             #items
         }
@@ -186,7 +187,7 @@ impl Companion<'_> {
         let (mut fields, mut inputs, mut values) = (Vec::new(), Vec::new(), Vec::new());
         for (k, argument) in self.arguments(true) {
             let (field, name) = (field(k), name(k, argument));
-            let written = shape::native(&argument.shape, "'__a");
+            let written = shape::native(&argument.shape, if self.lifetime().is_some() { "'__a" } else { "'static" });
             let (input, kept, value) = match (self.type_parameter(k, argument), &argument.shape) {
                 (Some(ty), _) => (quote!(#ty), quote!(#ty), quote!(#name)),
                 (None, Shape::Real) => (

@@ -18,9 +18,10 @@ mod shape;
 pub(crate) use companion::companion;
 pub(crate) use data::{Data, Variant, data};
 pub(crate) use method::{Keys, method};
+pub(crate) use shape::spelled;
 
 use crate::translate::{Definition, Translation};
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 impl Translation {
@@ -42,6 +43,16 @@ fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
             #items
         };
     }
+}
+
+/// The same tokens for a place where `__psi` is not imported.
+fn outside(tokens: TokenStream, krate: &syn::Path) -> TokenStream {
+    let spell = |token| match token {
+        TokenTree::Ident(name) if name == "__psi" => quote!(#krate::__private),
+        TokenTree::Group(group) => TokenTree::from(Group::new(group.delimiter(), outside(group.stream(), krate))).into(),
+        token => token.into(),
+    };
+    tokens.into_iter().flat_map(spell).collect()
 }
 
 /// Which emission of a body.

@@ -136,6 +136,7 @@ impl Emitter<'_> {
             Op::Decided(a) => self.decided(self.atom(a), a.ty(), ty, 0),
             Op::Cast(cast) => self.cast(cast),
             Op::Preimage(cast, rounding) => self.preimage(*cast, rounding),
+            Op::IsDefined(a) => method("is_defined", &[a]),
             Op::GiveUp => quote!(__path.give_up()),
             Op::Undefined => {
                 let (truth, nothing) = (self.form.truth(), self.uniform(ty, &quote!(#number::undefined())));

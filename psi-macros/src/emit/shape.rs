@@ -27,10 +27,19 @@ fn spell(shape: &Shape, leaf: &impl Fn(&Shape) -> TokenStream) -> TokenStream {
     }
 }
 
+/// A type in which every lifetime is this one, even one that is left out, as in `Table` for `Table<'a>`.
+pub(crate) fn spelled(ty: &syn::Type, lifetime: &str) -> TokenStream {
+    let (ty, lifetime) = (with_lifetime(ty, lifetime), syn::Lifetime::new(lifetime, proc_macro2::Span::call_site()));
+    match lifetime.ident == "_" || !matches!(crate::shape::referent(&ty), syn::Type::Path(_)) {
+        true => ty.into_token_stream(),
+        false => quote_spanned!(crate::model::located(ty.span())=> <fn(&#lifetime ()) -> #ty as __psi::Elided>::Type),
+    }
+}
+
 /// The user's own type, in which every lifetime is this one.
 pub(super) fn native(shape: &Shape, lifetime: &str) -> TokenStream {
     spell(shape, &|leaf| match leaf {
-        Shape::Named(named) => with_lifetime(&named.ty, lifetime).into_token_stream(),
+        Shape::Named(named) => spelled(&named.ty, lifetime),
         Shape::Single => quote!(f32),
         _ => quote!(f64),
     })
@@ -38,7 +47,7 @@ pub(super) fn native(shape: &Shape, lifetime: &str) -> TokenStream {
 
 /// The path through which a named type is `Lift`, or else is erased if it may be.
 pub(super) fn or_erased(named: &Named, lifetime: &str) -> TokenStream {
-    let (ty, concrete) = (with_lifetime(&named.ty, lifetime), with_lifetime(&named.ty, "'static"));
+    let (ty, concrete) = (spelled(&named.ty, lifetime), spelled(&named.ty, "'static"));
     let lifts = match named.may_be_erased {
         true => quote!({ use __psi::DoesNotLift as _; <__psi::Probe<#concrete>>::LIFTS }),
         false => quote!(true),

@@ -110,7 +110,7 @@ impl Head<'_> {
     /// `takes_value` says how a method takes `self`, and is `None` for an associated function.
     fn keys(&self, signature: &Signature, takes_value: Option<bool>) -> Keys {
         let (own, name) = (&self.own, signature.name.unraw());
-        let site = |ty: &Type| with_lifetime(ty, "'_").into_token_stream();
+        let site = |ty: &Type| emit::spelled(ty, "'static");
         let arguments: Vec<_> = (signature.arguments.iter())
             .map(|argument| if matches!(argument.shape, Shape::Function(..)) { quote!(__psi::Callback) } else { site(&argument.ty) })
             .collect();

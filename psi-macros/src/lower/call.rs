@@ -7,7 +7,7 @@ use super::value::Value;
 use crate::methods::{self, Method, RealMethod};
 use crate::model::{Atom, Call, Callee, Code, Comparison, Op, Operator, Receiver};
 use crate::shape::{self, Shape};
-use crate::signature;
+use crate::signature::{self, Reporting};
 use crate::sites::Site;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
@@ -147,9 +147,16 @@ impl Lowerer<'_> {
                 .ok()
                 .filter(|ty| !ty.is_float() || owner.last().is_none_or(|owner| owner.ident == "From")),
             None => {
-                shape::primitive(owner.iter().copied()).and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok())
+                shape::primitive(owner.iter().copied()).and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok()).filter(Shape::is_scalar)
             }
         };
+        let of_heap = |owner: &&syn::PathSegment| methods::find(methods::COLLECTIONS, &owner.ident.to_string()).is_some();
+        if let Some(owner) = owner.last().filter(|owner| of_heap(owner) && site.is_some() && self.signature.reporting == Reporting::WhenNeeded) {
+            return self.refuse(&owner.ident, format!("a `{}` cannot be enclosed; use arrays, tuples and structs", owner.ident));
+        }
+        if of_type.as_ref().is_some_and(Shape::is_float) && methods::find(methods::TESTS, &name.to_string()).is_some() && !arguments.is_empty() {
+            return self.test_of_float(&name.to_string(), arguments.remove(0), span).into();
+        }
         let is_built_in = RealMethod::named(&name.to_string()).is_some() || methods::is_refused(&name.to_string());
         if matches!(of_type, Some(Shape::Single)) {
             self.may_generalise();
@@ -216,7 +223,11 @@ impl Lowerer<'_> {
             Ok(value) => return value,
             Err(receiver) => receiver,
         };
-        if let Some(site) = site.filter(|_| self.may_be_users_method(&name, &unread)) {
+        if methods::find(methods::TESTS, &name).is_some() {
+            return self.test_of_float(&name, unread, span).into();
+        }
+        let is_search = self.is_search(call, &unread, is_optional);
+        if let Some(site) = site.filter(|_| !is_search && self.may_be_users_method(&name, &unread)) {
             return self.general_method(call, site, unread);
         }
         if let Some(value) = self.vector_method(call, &unread) {
@@ -231,6 +242,7 @@ impl Lowerer<'_> {
         let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
         let value = match (name.as_str(), receiver, &arguments[..]) {
             ("clone", receiver, []) => receiver,
+            (_, receiver, _) if is_search => self.optional_search(&name, receiver, &arguments, span),
             ("partition_point", slice, [predicate]) => self.partition_point(slice, predicate, span),
             ("contains", Value::Range(range), [value]) => {
                 let start = match range.start {
@@ -254,6 +266,37 @@ impl Lowerer<'_> {
             }
             _ => value,
         }
+    }
+
+    /// `is_nan` and its kin. They are written to catch a step that has left its domain, and so to give the function a
+    /// value there. What that step gives natively is not known, so such points are given up, and stay boundary.
+    fn test_of_float(&mut self, name: &str, value: Value, span: Span) -> Atom {
+        let x = self.typed(value, Ty::REAL, span);
+        let ty = self.build.types.add(Kind::Bool);
+        let is_defined = self.build.step(Op::IsDefined(x.clone()), ty, span);
+        self.branch(is_defined, span, |this, holds| match holds {
+            true => Value::UNIT,
+            false => {
+                this.build.fresh(Op::GiveUp, Ty::UNIT, span);
+                this.undefined(span)
+            }
+        });
+        let (zero, largest) = (Atom::Real(0.0, 0.0, None), Atom::Real(f64::MAX, f64::MAX, None));
+        let mut apply = |method, operands| self.build.step(Op::Method(method, operands), Ty::REAL, span);
+        let (comparison, a, b) = match name {
+            // A real equals itself, which its enclosure does not show. But only a NaN has a sign that fails to be a number.
+            "is_nan" => {
+                let sign = apply("signum", vec![x]);
+                let is_number = self.compare(Comparison::AtMost, sign.into(), largest.into(), span);
+                return self.not(is_number.into(), span);
+            }
+            "is_finite" => (Comparison::AtMost, apply("abs", vec![x]), largest),
+            "is_infinite" => (Comparison::Less, largest, apply("abs", vec![x])),
+            // A zero or a NaN may have either sign, as `copysign` knows.
+            "is_sign_positive" => (Comparison::Less, zero, apply("copysign", vec![Atom::Real(1.0, 1.0, None), x])),
+            _ => (Comparison::Less, apply("copysign", vec![Atom::Real(1.0, 1.0, None), x]), zero),
+        };
+        self.compare(comparison, a.into(), b.into(), span)
     }
 
     /// Whether a method is left to the compiler, rather than known by its name.

@@ -49,7 +49,7 @@ impl Lowerer<'_> {
             self.declare(&local.pat);
             return Value::UNIT;
         };
-        let value = self.expr(&init.expr);
+        let value = self.scrutinee(&init.expr, [&local.pat].into_iter());
         if let Some((token, otherwise)) = &init.diverge {
             let matches = self.test(&local.pat, &value, token.span);
             self.branch(matches, token.span, |this, holds| if holds { Value::UNIT } else { this.expr(otherwise) });
@@ -205,7 +205,7 @@ impl Lowerer<'_> {
 
     pub(super) fn match_arms(&mut self, choice: &ExprMatch) -> Value {
         let span = choice.match_token.span;
-        let value = self.expr(&choice.expr);
+        let value = self.scrutinee(&choice.expr, choice.arms.iter().map(|arm| &arm.pat));
         let value = self.pinned(value, span);
         // Alternatives that bind names get an arm each.
         let split = |arm: &Arm| match &arm.pat {
@@ -292,7 +292,7 @@ impl Lowerer<'_> {
                 self.go_on_if(&both.right, end);
             }
             Expr::Let(binding) => {
-                let (value, span) = (self.expr(&binding.expr), binding.let_token.span);
+                let (value, span) = (self.scrutinee(&binding.expr, [&*binding.pat].into_iter()), binding.let_token.span);
                 let value = self.pinned(value, span);
                 let matches = self.test(&binding.pat, &value, span);
                 self.unless(matches, end, span);

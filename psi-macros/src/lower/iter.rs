@@ -263,7 +263,7 @@ impl Lowerer<'_> {
         self.typed(value, ty, span)
     }
 
-    fn fold(
+    pub(super) fn fold(
         &mut self,
         of: &Sequence,
         start: Value,

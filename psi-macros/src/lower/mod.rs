@@ -18,6 +18,7 @@ mod partition_point;
 mod pattern;
 mod pattern_test;
 mod record;
+mod search;
 mod value;
 mod vector;
 

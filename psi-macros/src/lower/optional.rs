@@ -142,7 +142,7 @@ impl Lowerer<'_> {
     }
 
     /// `present` of what an `Option` holds, or else `absent`.
-    fn either(
+    pub(super) fn either(
         &mut self,
         option: Value,
         span: Span,
@@ -169,6 +169,13 @@ impl Lowerer<'_> {
             Expr::MethodCall(call) => self.method_call(call, Site::of(expr), true),
             _ => self.access(expr),
         }
+    }
+
+    /// The value of an expression that these patterns test.
+    pub(super) fn scrutinee<'p>(&mut self, expr: &Expr, mut patterns: impl Iterator<Item = &'p syn::Pat>) -> Value {
+        let is_optional = patterns.any(|pattern| super::pattern_test::fields_of(pattern).is_some_and(|(path, _)| variant(path).is_some()));
+        let value = if is_optional { self.optional_operand(expr) } else { self.access(expr) };
+        self.read(value, span_of(expr))
     }
 
     pub(super) fn question_mark(&mut self, attempt: &ExprTry) -> Value {

@@ -5,7 +5,7 @@ use super::call::Closure;
 use super::iter::Sequence;
 use super::vector::{Holder, Vector};
 use crate::model::{Atom, Code, Op, Place, Step, Var, among};
-use crate::shape::Shape;
+use crate::shape::{Shape, is_camel_case};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -88,6 +88,10 @@ impl Lowerer<'_> {
 
     /// The value as an operand.
     pub(super) fn atom(&mut self, value: Value, span: Span) -> Atom {
+        // What is spelled as a variant is no number.
+        if matches!(&value, Value::Path(path, _) if path.path.segments.last().is_some_and(|last| last.ident.to_string().len() > 1 && is_camel_case(&last.ident))) {
+            self.may_generalise();
+        }
         let refusal = match self.resolved(value) {
             Value::Atom(atom) => return self.build.tightest(atom),
             Value::Place(place) | Value::Borrow(place) => return self.build.load(&place, span),

@@ -164,7 +164,7 @@ impl Capturer<'_> {
         let companion = self.declare(site, "companion");
         let found = match self.reporting {
             Reporting::AtOnce => quote_spanned!(here=> __psi::method::<{ __psi::name(#name) }, _>(#key)),
-            Reporting::WhenNeeded => quote!((&__psi::Query::<{ __psi::name(#name) }, _>(#key)).find()),
+            Reporting::WhenNeeded => quote!((&&__psi::Query::<{ __psi::name(#name) }, _>(#key)).find()),
         };
         self.captured.lookups.extend(quote!(#companion.is(#found);));
     }

@@ -94,7 +94,7 @@ fn is_site(expr: &Expr) -> bool {
 fn spell_out_functions(call: &mut syn::ExprMethodCall) {
     const OF_ONE: &str = "map and_then filter any all for_each position map_or map_or_else is_some_and";
     let inputs = match call.method.to_string().as_str() {
-        "fold" => quote::quote!(__first, __second),
+        "fold" | "reduce" => quote::quote!(__first, __second),
         name if crate::methods::find(OF_ONE, name).is_some() => quote::quote!(__first),
         _ => return,
     };

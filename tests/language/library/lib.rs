@@ -32,3 +32,54 @@ pub fn everything([a, b]: [f64; 2], _: f64, #[param] data: &[(f64, u8)], #[param
     }
     (total, WEIGHTS.map(|weight| weight * b))
 }
+
+/// Types with private fields, and their methods.
+#[inclusion(const, crate = sets)]
+pub mod plane {
+    /// A vector.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Vector {
+        x: Coordinate,
+        y: Coordinate,
+    }
+
+    #[derive(Clone, Copy, Debug)]
+    struct Coordinate(f64);
+
+    /// A half of the plane.
+    #[derive(Clone, Copy, Debug)]
+    pub enum Side {
+        /// x is negative.
+        Left,
+        /// It is not.
+        Right,
+    }
+
+    impl Vector {
+        /// From its coordinates.
+        #[must_use]
+        pub fn new(x: f64, y: f64) -> Self {
+            Self { x: Coordinate(x), y: Coordinate(y) }
+        }
+
+        /// The sum of the sizes of its coordinates.
+        #[must_use]
+        pub fn length(&self) -> f64 {
+            self.x.0.abs() + self.y.0.abs()
+        }
+
+        /// Where it points.
+        #[must_use]
+        pub fn side(self) -> Side {
+            if self.x.0 < 0.0 { Side::Left } else { Side::Right }
+        }
+    }
+
+    impl core::ops::Mul<f64> for Vector {
+        type Output = Self;
+
+        fn mul(self, factor: f64) -> Self {
+            Self::new(self.x.0 * factor, self.y.0 * factor)
+        }
+    }
+}
