@@ -60,21 +60,34 @@ impl Checker<'_> {
 /// Reports what const evaluation cannot run.
 pub(crate) fn const_model(model: &Model, signature: &Signature, is_over_a_float: bool, errors: &mut Errors) {
     let mut refuse = |span, what: &str, instead: &str| {
-        errors.at(span, format!("{what} cannot be enclosed during compilation; remove `const` from the attribute, or {instead}"));
+        errors.at(
+            span,
+            format!("{what} cannot be enclosed during compilation; remove `const` from the attribute, or {instead}"),
+        );
     };
     if is_over_a_float {
         refuse(signature.name.span(), "a function that is generic over a float", "write `f64`");
     }
     for argument in signature.arguments.iter().filter(|argument| matches!(argument.shape, Shape::Function(..))) {
-        refuse(syn::spanned::Spanned::span(&argument.ty), "a closure that is passed on", "call the function by its name");
+        refuse(
+            syn::spanned::Spanned::span(&argument.ty),
+            "a closure that is passed on",
+            "call the function by its name",
+        );
     }
     walk(&model.body, &mut |stmt, _| match stmt {
-        Stmt::Let(result, Op::Zero) if matches!(model.types.kind(result.ty), Kind::Buffer(_)) => refuse(result.span, "a `Vec`", "use an array"),
-        Stmt::Let(result, Op::Method(name, _)) if *model.types.kind(result.ty) == Kind::Real && !methods::has(name, methods::CONST) => {
+        Stmt::Let(result, Op::Zero) if matches!(model.types.kind(result.ty), Kind::Buffer(_)) => {
+            refuse(result.span, "a `Vec`", "use an array")
+        }
+        Stmt::Let(result, Op::Method(name, _))
+            if *model.types.kind(result.ty) == Kind::Real && !methods::has(name, methods::CONST) =>
+        {
             let offered = methods::all_with(methods::CONST).join(", ");
             refuse(result.span, &format!("`{name}`"), &format!("use arithmetic and {offered}"));
         }
-        Stmt::Scope(scope) if model.callback(scope.label).is_some() => refuse(scope.span, "a closure that is passed on", "call it here"),
+        Stmt::Scope(scope) if model.callback(scope.label).is_some() => {
+            refuse(scope.span, "a closure that is passed on", "call it here")
+        }
         _ => {}
     });
 }

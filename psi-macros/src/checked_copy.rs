@@ -256,7 +256,9 @@ impl Probes {
         };
         if name == "matches" {
             crate::syntax::visit_arguments(&mut call, self);
-        } else if name.contains("assert") && let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated) {
+        } else if name.contains("assert")
+            && let Ok(mut arguments) = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
+        {
             // The message is not a part of the function.
             let count = if name.ends_with("assert") { 1 } else { 2 };
             arguments.iter_mut().take(count).for_each(|argument| self.visit_expr_mut(argument));

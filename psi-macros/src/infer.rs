@@ -12,7 +12,9 @@ pub(crate) fn close_types(model: &mut Model) {
         Typing::Primitive => {
             // What is computed from a real is real,
             guess(model, Ty::REAL, |result, op, types| match op {
-                Op::Call(call) if call.arguments.iter().any(|(argument, _)| types.holds(argument.ty(), &Kind::Real)) => {
+                Op::Call(call)
+                    if call.arguments.iter().any(|(argument, _)| types.holds(argument.ty(), &Kind::Real)) =>
+                {
                     Some(result.ty)
                 }
                 _ => None,
@@ -46,7 +48,11 @@ pub(crate) fn close_types(model: &mut Model) {
     }
     // and all else is real, or is left to the compiler.
     let types = &mut model.types;
-    model.inputs.iter().chain(model.callbacks.iter().flat_map(|(_, inputs)| inputs).map(|(input, _)| input)).for_each(|input| types.close(input.ty, default));
+    model
+        .inputs
+        .iter()
+        .chain(model.callbacks.iter().flat_map(|(_, inputs)| inputs).map(|(input, _)| input))
+        .for_each(|input| types.close(input.ty, default));
     walk(&model.body, &mut |stmt, _| {
         if let Stmt::Let(var, _) | Stmt::Cell(var, _) | Stmt::Scope(Scope { result: Some(var), .. }) = stmt {
             types.close(var.ty, default);
@@ -143,7 +149,9 @@ pub(crate) fn may_hold_other_types(model: &Model) -> bool {
     });
     // A branch that gives such a value joins it, which is to compute on it.
     walk(&model.body, &mut |stmt, _| match stmt {
-        Stmt::Scope(Scope { label, result: Some(result), .. }) if scopes.contains(label) => drop(computed.insert(result.index)),
+        Stmt::Scope(Scope { label, result: Some(result), .. }) if scopes.contains(label) => {
+            drop(computed.insert(result.index))
+        }
         Stmt::Let(_, Op::Call(call)) => found |= call.arguments.iter().any(|(argument, _)| holds(&computed, argument)),
         _ => {}
     });

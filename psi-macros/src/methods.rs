@@ -127,7 +127,8 @@ const INTEGER_TEST: &str = "is_multiple_of is_power_of_two is_positive is_negati
 pub(crate) const PANICS: &str = "panic unreachable unimplemented todo";
 
 /// The standard types that hold their values on the heap, or behind a lock.
-pub(crate) const COLLECTIONS: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cell HashMap HashSet Mutex Rc RefCell Vec VecDeque";
+pub(crate) const COLLECTIONS: &str =
+    "Arc BTreeMap BTreeSet BinaryHeap Box Cell HashMap HashSet Mutex Rc RefCell Vec VecDeque";
 
 /// The macros that only print, which an enclosure leaves out.
 pub(crate) const PRINTS: &str = "print println eprint eprintln";
@@ -173,9 +174,7 @@ pub(crate) fn refusal(name: &str) -> String {
             "has no meaning over the reals; remove the test, since a point where a step is undefined is \
              already left out of every set"
         }
-        "total_cmp" | "partial_cmp" => {
-            "cannot be enclosed; compare with `<`, `<=`, `>` or `>=` instead"
-        }
+        "total_cmp" | "partial_cmp" => "cannot be enclosed; compare with `<`, `<=`, `>` or `>=` instead",
         "div_euclid" => "cannot be enclosed; for a positive `b`, write `(a / b).floor()`",
         "into" | "try_into" => "hides the type it converts to; write `as f64` or `f64::from(..)`",
         _ => {

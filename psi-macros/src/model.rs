@@ -225,10 +225,12 @@ impl Call {
 
     /// Whether it takes and gives no real, and so is ordinary Rust.
     pub(crate) fn is_plain(&self, result: Ty, types: &Types) -> bool {
-        let is_real = |ty| [Kind::Real, Kind::Open, Kind::Source, Kind::Opaque].iter().any(|kind| types.holds(ty, kind));
+        let is_real =
+            |ty| [Kind::Real, Kind::Open, Kind::Source, Kind::Opaque].iter().any(|kind| types.holds(ty, kind));
         self.callee == Callee::Path
             && self.changed.is_empty()
-            && !is_real(result) && !self.arguments.iter().any(|(argument, _)| is_real(argument.ty()))
+            && !is_real(result)
+            && !self.arguments.iter().any(|(argument, _)| is_real(argument.ty()))
     }
 }
 
@@ -366,7 +368,9 @@ impl Op {
             Self::Payload(a) | Self::Optional(Some(a)) | Self::Declared(a, _) => vec![a],
             Self::Squared(_, product, x, factor) => [product, x].into_iter().chain(factor).collect(),
             Self::Record(record) => record.fields.iter().map(|(_, field)| field).chain(&record.base).collect(),
-            Self::Call(call) | Self::Overloaded(_, call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
+            Self::Call(call) | Self::Overloaded(_, call) => {
+                call.arguments.iter().map(|(argument, _)| argument).collect()
+            }
             Self::Decided(a) | Self::IsDefined(a) | Self::Cast(Cast { real: a, .. }) => vec![a],
             _ => Vec::new(),
         }

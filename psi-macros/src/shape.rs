@@ -120,7 +120,9 @@ pub(crate) fn function_type(ty: &Type) -> Option<(Vec<&Type>, &ReturnType)> {
     };
     bounds.iter().find_map(|bound| match bound {
         TypeParamBound::Trait(bound) => match &bound.path.segments.last()?.arguments {
-            PathArguments::Parenthesized(call) => Some((call.inputs.iter().map(|input| &input.ty).collect(), &call.output)),
+            PathArguments::Parenthesized(call) => {
+                Some((call.inputs.iter().map(|input| &input.ty).collect(), &call.output))
+            }
             _ => None,
         },
         _ => None,

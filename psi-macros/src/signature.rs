@@ -60,7 +60,8 @@ impl Argument {
         });
         let changed = is_mutable_reference(&ty) && !matches!(shape, Shape::Function(..));
         if changed && matches!(shape, Shape::Slice(_)) {
-            errors.on(&ty, "a slice cannot be changed by an inclusion function; take `&mut [T; N]`, or return an array");
+            errors
+                .on(&ty, "a slice cannot be changed by an inclusion function; take `&mut [T; N]`, or return an array");
             shape = Shape::Inferred;
         }
         let parameter = !marks.is_empty() || shape.holds(&|part| matches!(part, Shape::Integer(_) | Shape::Bool));
@@ -102,7 +103,12 @@ pub(crate) struct Signature {
 
 impl Signature {
     /// That of a function with no `self` and no type parameter left.
-    pub(crate) fn of(function: &ItemFn, outer: Option<&syn::Generics>, reporting: Reporting, errors: &mut Errors) -> Self {
+    pub(crate) fn of(
+        function: &ItemFn,
+        outer: Option<&syn::Generics>,
+        reporting: Reporting,
+        errors: &mut Errors,
+    ) -> Self {
         let sig = &function.sig;
         if let Some(token) = sig.asyncness {
             errors.on(token, "an inclusion function cannot be `async`; move the arithmetic to a plain function");
@@ -110,7 +116,8 @@ impl Signature {
         if let Safety::Unsafe(token) = sig.safety {
             errors.on(token, "an inclusion function is called at any point of a box, so it cannot be `unsafe`");
         }
-        let typed = sig.inputs.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(typed) } else { None });
+        let typed =
+            sig.inputs.iter().filter_map(|input| if let FnArg::Typed(typed) = input { Some(typed) } else { None });
         let mut arguments: Vec<_> = typed.map(|argument| Argument::of(argument, errors)).collect();
         let output_type = match &sig.output {
             ReturnType::Type(_, ty) => (**ty).clone(),
@@ -120,7 +127,8 @@ impl Signature {
             errors.push(error);
             Shape::Inferred
         });
-        let constants: Vec<_> = outer.into_iter().chain([&sig.generics]).flat_map(syn::Generics::const_params).cloned().collect();
+        let constants: Vec<_> =
+            outer.into_iter().chain([&sig.generics]).flat_map(syn::Generics::const_params).cloned().collect();
         // The test for the attribute is a constant expression, in which no generic parameter may stand.
         let is_concrete = |ty: &Type| !constants.iter().any(|constant| mentions(ty, &constant.ident));
         let shapes = arguments.iter_mut().map(|argument| (&mut argument.shape, &argument.ty));

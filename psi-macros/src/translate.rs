@@ -56,9 +56,15 @@ pub(crate) struct Context<'a> {
 
 /// Translates a function that has no `self`, and whose macros are expanded. If errors are to wait until it is needed,
 /// it adds none to `errors`, and gives `None` if even its signature cannot be enclosed.
-pub(crate) fn function(mut function: ItemFn, context: &Context, mut found: Errors, errors: &mut Errors) -> Option<Translation> {
+pub(crate) fn function(
+    mut function: ItemFn,
+    context: &Context,
+    mut found: Errors,
+    errors: &mut Errors,
+) -> Option<Translation> {
     let generics = &function.sig.generics;
-    let is_generic = generics.params.len() > generics.lifetimes().count() || mentions(&function.sig.inputs, &format_ident!("impl"));
+    let is_generic =
+        generics.params.len() > generics.lifetimes().count() || mentions(&function.sig.inputs, &format_ident!("impl"));
     let (mut early, no_generics) = (Errors::default(), Generics::default());
     let instance = generics::instantiate(&mut function, context.outer.unwrap_or(&no_generics), &mut found);
     let signature = Signature::of(&function, context.outer, context.reporting, &mut early);
@@ -90,13 +96,22 @@ pub(crate) fn function(mut function: ItemFn, context: &Context, mut found: Error
         }
         (Reporting::WhenNeeded, _) if let Some(error) = found.into_first() => Definition::Deferred(error),
         (Reporting::AtOnce, Some(span)) => Definition::Mistyped(span),
-        (Reporting::WhenNeeded, Some(span)) => {
-            Definition::Deferred(syn::Error::new(span, "`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`"))
-        }
+        (Reporting::WhenNeeded, Some(span)) => Definition::Deferred(syn::Error::new(
+            span,
+            "`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`",
+        )),
         (_, None) => Definition::Sound(Box::new(body)),
     };
     let depends_on_precision = instance.instantiated && calls && !signature.is_associated;
-    Some(Translation { signature, options, definition, const_refusal, checks: instance.checks, is_generic, depends_on_precision })
+    Some(Translation {
+        signature,
+        options,
+        definition,
+        const_refusal,
+        checks: instance.checks,
+        is_generic,
+        depends_on_precision,
+    })
 }
 
 /// The body, and where its types failed to unify. It has primitive typing if that will do, which is quicker to compile.
@@ -114,13 +129,20 @@ fn body(mut function: ItemFn, signature: &Signature, context: &Context, errors: 
         return (Body { model, flow, checked_copy }, None);
     }
     sites::number(&mut function.block);
-    let (model, flow) = model(&function, signature, Typing::General, context.options.constant, errors).expect("general typing takes every function");
+    let (model, flow) = model(&function, signature, Typing::General, context.options.constant, errors)
+        .expect("general typing takes every function");
     let captured = sites::capture(&mut function.block, &model, context.reporting);
     let mismatch = model.mismatch;
     (Body { model, flow, checked_copy: CheckedCopy::of(function, &prepared, captured) }, mismatch)
 }
 
-fn model(function: &ItemFn, signature: &Signature, typing: Typing, is_const: bool, errors: &mut Errors) -> Option<(Model, ControlFlow)> {
+fn model(
+    function: &ItemFn,
+    signature: &Signature,
+    typing: Typing,
+    is_const: bool,
+    errors: &mut Errors,
+) -> Option<(Model, ControlFlow)> {
     let mut model = lower::function(signature, &function.block, typing, errors)?;
     infer::close_types(&mut model);
     model.types.joins_opaque = !is_const;

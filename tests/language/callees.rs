@@ -54,7 +54,10 @@ fn a_closure_may_be_passed_on() {
     #[inclusion]
     fn caller(x: f64) -> f64 {
         let ramp = |t: f64| if t < x { 0.0 } else { t - x };
-        simpson(ramp, 0.0, 1.0) + simpson(cube, x, 2.0) + twice(&|t, k: usize| t * [x, 2.0][k], x) + simpson(f64::sin, 0.0, x)
+        simpson(ramp, 0.0, 1.0)
+            + simpson(cube, x, 2.0)
+            + twice(&|t, k: usize| t * [x, 2.0][k], x)
+            + simpson(f64::sin, 0.0, x)
     }
     agrees!(caller: -1.0, 0.3, 0.8);
     assert_encloses(caller, caller::enclose, &grid(-1.0, 2.0));
@@ -63,7 +66,13 @@ fn a_closure_may_be_passed_on() {
 
 #[inclusion(const)]
 fn region(x: f64) -> usize {
-    if x < 0.0 { 0 } else if x < 1.0 { 1 } else { 2 }
+    if x < 0.0 {
+        0
+    } else if x < 1.0 {
+        1
+    } else {
+        2
+    }
 }
 
 #[inclusion(const)]

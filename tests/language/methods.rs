@@ -244,7 +244,11 @@ fn a_traits_method_is_the_one_that_rust_calls() {
     #[inclusion]
     fn areas(r: f64) -> f64 {
         let disc = Disc(r);
-        disc.area() + 10.0 * <Disc as Shape>::area(&disc) + disc.scaled(100.0) + (r * 400.0).wrapped() + Disc::area(&disc)
+        disc.area()
+            + 10.0 * <Disc as Shape>::area(&disc)
+            + disc.scaled(100.0)
+            + (r * 400.0).wrapped()
+            + Disc::area(&disc)
     }
     agrees!(areas: 0.5, 2.0);
 }

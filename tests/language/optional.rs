@@ -52,7 +52,13 @@ fn a_caller_may_recover() {
         };
         let Some(second) = root(x + 1.0).filter(|&r| r < 3.0) else { return first };
         let third = root(x).map(|r| r + 1.0).or_else(|| root(-x)).unwrap();
-        let fourth = if let Some(r) = root(x - 2.0) && r < 1.0 { r } else { 5.0 };
+        let fourth = if let Some(r) = root(x - 2.0)
+            && r < 1.0
+        {
+            r
+        } else {
+            5.0
+        };
         let rest = [
             pressure(x).map_err(|fault| format!("{fault:?}")).unwrap_or(0.5),
             pressure(x).unwrap_or_else(|_| x),
@@ -112,7 +118,13 @@ fn tests_of_the_format_never_exclude_a_point_that_the_function_keeps() {
     #[inclusion]
     fn guarded(x: f64) -> f64 {
         let r = x.sqrt();
-        if r.is_nan() || !x.is_finite() { 0.0 } else if (x - 1.0).is_sign_negative() { -r } else { r }
+        if r.is_nan() || !x.is_finite() {
+            0.0
+        } else if (x - 1.0).is_sign_negative() {
+            -r
+        } else {
+            r
+        }
     }
     agrees!(guarded: 0.25, 4.0);
     assert!(guarded::enclose(-2.0..=-1.0).contains(0.0));

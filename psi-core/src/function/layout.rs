@@ -38,7 +38,9 @@ impl Layout {
         match *self {
             Self::Real | Self::Fields([]) => true,
             Self::Array(_, element) => element.is_flat(is_output),
-            Self::Fields([(_, first), later @ ..]) => first.is_flat(is_output) && Self::Fields(later).is_flat(is_output),
+            Self::Fields([(_, first), later @ ..]) => {
+                first.is_flat(is_output) && Self::Fields(later).is_flat(is_output)
+            }
             Self::Optional(value) => is_output && value.is_flat(is_output),
             Self::Other => false,
         }

@@ -87,8 +87,16 @@ impl<T> Companion for ConstRules<T> {
 
 #[allow(missing_docs)]
 impl ConstRules<()> {
-    pub const fn lift<T: Lift + ?Sized, const D: usize>(self, _: Caller<ConstNumber<D>>, _: &T, _: bool, _: &mut Path<f64>) -> T::In<ConstNumber<D>> {
-        panic!("this value cannot be enclosed during compilation; if it is an array or a tuple, state its type in a `let`")
+    pub const fn lift<T: Lift + ?Sized, const D: usize>(
+        self,
+        _: Caller<ConstNumber<D>>,
+        _: &T,
+        _: bool,
+        _: &mut Path<f64>,
+    ) -> T::In<ConstNumber<D>> {
+        panic!(
+            "this value cannot be enclosed during compilation; if it is an array or a tuple, state its type in a `let`"
+        )
     }
 
     pub const fn exchange<L, A>(self, _: &mut L, _: &mut [A], _: &mut usize) -> bool {

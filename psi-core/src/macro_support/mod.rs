@@ -3,35 +3,36 @@
 mod arguments;
 mod arrays;
 mod call;
+mod cast;
 mod dispatch;
 mod generics;
 mod integers;
 mod lift;
 mod lifted;
-mod primitives;
-mod cast;
 mod overflow;
+mod primitives;
 pub mod shadow;
 mod site;
 mod type_checks;
 mod vectors;
 
 pub use arguments::{
-    Given, SingleOrInterval, Source, const_read, const_read_all, given, is_bad_interval, plain_const_read, read, read_all,
+    Given, SingleOrInterval, Source, const_read, const_read_all, given, is_bad_interval, plain_const_read, read,
+    read_all,
 };
 pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
-pub use cast::{cast, const_cast};
-pub use overflow::{can_add, can_divide, can_multiply, can_shift, can_subtract};
-pub use vectors::*;
 pub use call::{Invertible, NotConst, Unmarked, enter, identify, identify_generic, marked, nest};
+pub use cast::{cast, const_cast};
+pub use dispatch::*;
 pub use generics::{Absent, Sample, check_closely, check_exactly, constant, sample};
 pub use integers::{count, least, ordered, rounded};
-pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
-pub use dispatch::*;
 pub use lift::{ConstRules, Datum, DoesNotLift, Erased, In, Lift, OfErasedDatum, OrErased, Probe, const_rules, lift};
 pub use lifted::{Blank, Lifted, Present};
+pub use overflow::{can_add, can_divide, can_multiply, can_shift, can_subtract};
 pub use primitives::{Factors, narrowed};
 pub use site::{Callback, Elided, Owner, Site, blank, const_blank};
+pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
+pub use vectors::*;
 
 /// The traits whose methods the search for a companion falls back on.
 pub mod lookup {

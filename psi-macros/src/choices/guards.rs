@@ -24,7 +24,9 @@ fn guard(model: &mut Model, block: &mut Vec<Stmt>, exit: &UndefinedExit) {
         if let Stmt::Scope(scope) = &mut stmt {
             // A closure cannot leave the function around it.
             let own = match (model.callback(scope.label), scope.blocks()[0].last()) {
-                (Some(_), Some(Stmt::Exit(_, value))) => Some(UndefinedExit { target: scope.label, ty: value.ty(), gives_up: false }),
+                (Some(_), Some(Stmt::Exit(_, value))) => {
+                    Some(UndefinedExit { target: scope.label, ty: value.ty(), gives_up: false })
+                }
                 _ => None,
             };
             scope.blocks_mut().iter_mut().for_each(|inner| guard(model, inner, own.as_ref().unwrap_or(exit)));
@@ -38,17 +40,17 @@ fn guard(model: &mut Model, block: &mut Vec<Stmt>, exit: &UndefinedExit) {
 
 /// What must hold for a statement not to panic. Any steps that it needs are added `before` it.
 fn test(model: &mut Model, stmt: &Stmt, before: &mut Vec<Stmt>) -> Option<(TokenStream, Span)> {
-        let (test, span) = match stmt {
-            Stmt::Store(place, _, span) => (indices_in_bounds(place, &model.types), *span),
-            Stmt::Let(result, Op::Load(place)) => (indices_in_bounds(place, &model.types), result.span),
-            Stmt::Let(result, Op::Project(array, Step::Index(index))) if *model.types.kind(index.ty()) == Kind::Integer => {
-                let len = step(model, Op::Len(array.clone()), Ty::INTEGER, result.span, before);
-                (Some(quote!(#index < #len)), result.span)
-            }
-            Stmt::Let(result, Op::Plain(code)) => (code.precondition().cloned(), result.span),
-            Stmt::Let(result, op) if *model.types.kind(result.ty) == Kind::Integer => (precondition(op), result.span),
-            _ => return None,
-        };
+    let (test, span) = match stmt {
+        Stmt::Store(place, _, span) => (indices_in_bounds(place, &model.types), *span),
+        Stmt::Let(result, Op::Load(place)) => (indices_in_bounds(place, &model.types), result.span),
+        Stmt::Let(result, Op::Project(array, Step::Index(index))) if *model.types.kind(index.ty()) == Kind::Integer => {
+            let len = step(model, Op::Len(array.clone()), Ty::INTEGER, result.span, before);
+            (Some(quote!(#index < #len)), result.span)
+        }
+        Stmt::Let(result, Op::Plain(code)) => (code.precondition().cloned(), result.span),
+        Stmt::Let(result, op) if *model.types.kind(result.ty) == Kind::Integer => (precondition(op), result.span),
+        _ => return None,
+    };
     Some((test?, span))
 }
 

@@ -43,8 +43,7 @@ impl Search<'_> {
         for stmt in block {
             match stmt {
                 // An integer that is never read again does no harm.
-                Stmt::Let(result, Op::Load(place))
-                    if !self.can_read(result.ty, place.cell.ty) => {
+                Stmt::Let(result, Op::Load(place)) if !self.can_read(result.ty, place.cell.ty) => {
                     self.found.extend(self.mixed.remove(&place.cell.index).unwrap_or_default());
                 }
                 // A buffer is passed to a function where it lies, without a load.

@@ -17,8 +17,11 @@ use syn::{ExprPath, GenericArgument, PathArguments};
 fn split_generics(call: &Call) -> (TokenStream, Vec<GenericArgument>) {
     let Ok(mut path) = syn::parse2::<ExprPath>(call.path.to_token_stream()) else { return Default::default() };
     let arguments = path.path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments));
-    let Some(PathArguments::AngleBracketed(arguments)) = arguments else { return (call.path.to_token_stream(), Vec::new()) };
-    let is_type = |argument: &GenericArgument| ["f64", "f32", "_"].contains(&argument.to_token_stream().to_string().as_str());
+    let Some(PathArguments::AngleBracketed(arguments)) = arguments else {
+        return (call.path.to_token_stream(), Vec::new());
+    };
+    let is_type =
+        |argument: &GenericArgument| ["f64", "f32", "_"].contains(&argument.to_token_stream().to_string().as_str());
     (path.into_token_stream(), arguments.args.into_iter().filter(|argument| !is_type(argument)).collect())
 }
 
@@ -45,7 +48,9 @@ pub(super) fn with_callee(call: &Call, reporting: Reporting, code: TokenStream) 
 pub(super) fn function_calls(model: &Model) -> Vec<&Call> {
     let mut calls = Vec::new();
     walk(&model.body, &mut |stmt, _| match stmt {
-        Stmt::Let(result, Op::Call(call)) if call.callee == Callee::Path && !call.is_plain(result.ty, &model.types) => calls.push(call),
+        Stmt::Let(result, Op::Call(call)) if call.callee == Callee::Path && !call.is_plain(result.ty, &model.types) => {
+            calls.push(call)
+        }
         _ => {}
     });
     calls
@@ -121,7 +126,8 @@ impl Emitter<'_> {
     fn method_call(&self, call: &Call) -> TokenStream {
         let Some(site) = call.site else { return quote!() };
         let (here, companion) = (located(call.path.span()), site.variable("companion"));
-        let mut arguments = self.arguments(call, (self.reporting == Reporting::WhenNeeded).then(|| quote!(#companion.pass())));
+        let mut arguments =
+            self.arguments(call, (self.reporting == Reporting::WhenNeeded).then(|| quote!(#companion.pass())));
         let receiver = match (call.receiver, call.arguments.first()) {
             (Receiver::Place, _) => arguments.pop().unwrap_or_default(),
             (Receiver::Temporary, Some((receiver, _))) => {
@@ -130,7 +136,10 @@ impl Emitter<'_> {
             }
             _ => quote!(()),
         };
-        let (entry, caller) = (self.form.choose(quote_spanned!(here=> __psi_method), quote_spanned!(here=> __psi_const_method)), self.form.caller());
+        let (entry, caller) = (
+            self.form.choose(quote_spanned!(here=> __psi_method), quote_spanned!(here=> __psi_const_method)),
+            self.form.caller(),
+        );
         quote_spanned!(here=> #companion.companion().#entry(#caller::NEW, #receiver, (#(#arguments,)*), __path))
     }
 
@@ -147,10 +156,18 @@ impl Emitter<'_> {
             }
             (caller, None) => quote!(#caller::NEW),
         };
-        let function = match syn::parse2::<ExprPath>(path.to_token_stream()).ok().and_then(|path| path.path.segments.last().cloned()) {
+        let function = match syn::parse2::<ExprPath>(path.to_token_stream())
+            .ok()
+            .and_then(|path| path.path.segments.last().cloned())
+        {
             // Only a `branded` function takes the lifetime, so no plain one can pass for the one that it hides.
             // The constructor of a struct has no brand, and hides the struct too.
-            Some(last) if self.form != Form::Generic && !is_lazy && last.arguments.is_none() && !is_camel_case(&last.ident) => {
+            Some(last)
+                if self.form != Form::Generic
+                    && !is_lazy
+                    && last.arguments.is_none()
+                    && !is_camel_case(&last.ident) =>
+            {
                 quote!({
                     #[cfg(not(doc))]
                     #[allow(late_bound_lifetime_arguments)]
@@ -163,7 +180,9 @@ impl Emitter<'_> {
             _ => quote!(#path),
         };
         let code = quote_spanned!(here=> __Callee::#entry #generics(#caller, #function, (#(#arguments,)*), __path));
-        let traits = [is_lazy.then(|| quote!(Passes)), (self.form != Form::Generic).then(|| quote!(NotConst))].into_iter().flatten();
+        let traits = [is_lazy.then(|| quote!(Passes)), (self.form != Form::Generic).then(|| quote!(NotConst))]
+            .into_iter()
+            .flatten();
         with_callee(call, self.reporting, quote!(#(use __psi::#traits as _;)* #code))
     }
 }

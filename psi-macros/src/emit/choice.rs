@@ -17,7 +17,13 @@ pub(super) fn joining_array(form: Form, number: &TokenStream, body: TokenStream)
 
 /// `join` joins `__new` and `__old`, each a region and a result. `anything` is the result where the runs give up.
 /// If there is a `condition`, which is a constant, the loop is needed only where it holds.
-fn joining(form: Form, body: TokenStream, join: TokenStream, anything: TokenStream, condition: Option<TokenStream>) -> TokenStream {
+fn joining(
+    form: Form,
+    body: TokenStream,
+    join: TokenStream,
+    anything: TokenStream,
+    condition: Option<TokenStream>,
+) -> TokenStream {
     let lanes = form.lanes();
     let begin = quote!(__psi::Runs::<#lanes>::begin);
     let (begin, shortcut) = match condition {
@@ -56,7 +62,13 @@ impl Emitter<'_> {
     /// Like [`joining_array`], for a body whose result has the type `ty`, which is made of reals.
     pub(super) fn joining(&self, ty: Ty, body: TokenStream) -> TokenStream {
         let (number, join) = (self.form.number(), self.join(ty, quote!(__new.1), quote!(__old.1), 0));
-        joining(self.form, body, join, self.uniform(ty, &quote!(#number::anything())), self.callees_may_choose.then(|| quote!(__chooses)))
+        joining(
+            self.form,
+            body,
+            join,
+            self.uniform(ty, &quote!(#number::anything())),
+            self.callees_may_choose.then(|| quote!(__chooses)),
+        )
     }
 
     /// `value`, of the type `from`, as one of the type `to`. Each of its `bool`s is what this run chooses.

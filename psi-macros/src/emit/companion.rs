@@ -69,7 +69,9 @@ impl Companion<'_> {
     /// The generic argument for the parameters that are references, with its comma.
     fn lifetime(&self) -> Option<TokenStream> {
         let borrows = |argument: &Argument| {
-            argument.borrowed && argument.is_source() || with_lifetime(&argument.ty, "'__a").to_token_stream().to_string().contains("'__a") && !argument.shape.is_scalar()
+            argument.borrowed && argument.is_source()
+                || with_lifetime(&argument.ty, "'__a").to_token_stream().to_string().contains("'__a")
+                    && !argument.shape.is_scalar()
         };
         self.arguments(true).any(|(_, argument)| borrows(argument)).then(|| quote!('__a,))
     }
@@ -96,7 +98,10 @@ impl Companion<'_> {
             let (stub, inputs) = (format_ident!("{stub}"), vec![quote!(_: impl ::core::marker::Sized); count]);
             quote!(pub fn #stub<__T>(#(#inputs),*) -> __T where for<'__x> Self: __psi::Invertible { ::core::unreachable!() })
         });
-        let items = anonymous(&self.options.krate, quote!(impl #name { #hidden #(#stubs)* } #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP));
+        let items = anonymous(
+            &self.options.krate,
+            quote!(impl #name { #hidden #(#stubs)* } #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP),
+        );
         quote! {
             #(#attributes)*
             #[doc(hidden)]
@@ -117,7 +122,8 @@ impl Companion<'_> {
         let (name, lifetime, types) = (&self.signature.name, self.lifetime(), self.type_parameters());
         let (names, kept): (Vec<_>, Vec<_>) = fields.iter().cloned().unzip();
         let head = |bound: TokenStream| quote!(impl<#lifetime #(#types),*> #bound for #name<#lifetime #(#types),*> where #(for<'__x> #kept: #bound),*);
-        let [clone, copy, debug] = [quote!(::core::clone::Clone), quote!(::core::marker::Copy), quote!(::core::fmt::Debug)].map(head);
+        let [clone, copy, debug] =
+            [quote!(::core::clone::Clone), quote!(::core::marker::Copy), quote!(::core::fmt::Debug)].map(head);
         let (text, labels) = (name.unraw().to_string(), names.iter().map(Ident::to_string));
         let impls = quote! {
             #clone {
@@ -257,7 +263,9 @@ impl Companion<'_> {
         }
         // The sides of any other argument have become one array.
         let is_as_written = |argument: &Argument| !argument.is_source();
-        let shapes = self.arguments(false).map(|(_, argument)| if is_as_written(argument) { &argument.shape } else { &Shape::Opaque });
+        let shapes = self
+            .arguments(false)
+            .map(|(_, argument)| if is_as_written(argument) { &argument.shape } else { &Shape::Opaque });
         let ends = shape::flatten(shapes.zip(names.iter().map(|name| quote!(#name))));
         let result = shape::unflatten(&self.signature.output, &quote!(__flat), &mut Count::default());
         let evaluation = |head: TokenStream, number: TokenStream, run: TokenStream| {

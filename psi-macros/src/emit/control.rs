@@ -28,7 +28,8 @@ pub(super) struct Emitter<'a> {
 
 /// The statements of the function, and its result.
 pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form, reporting: Reporting) -> TokenStream {
-    let mut emitter = Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new(), callees_may_choose: false };
+    let mut emitter =
+        Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new(), callees_may_choose: false };
     let callees = super::call::callees_choose(model, reporting).filter(|_| !model.may_choose());
     emitter.callees_may_choose = callees.is_some();
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
@@ -202,7 +203,9 @@ impl Emitter<'_> {
             types.zip((1..).map(syn::Index::from)).map(|(ty, k)| self.join(ty, quote!(__new.#k), quote!(__old.#k), 0));
         let mut joined = quote!((__new.0.union(__old.0), #(#joins),*));
         // Where the discrete parts of an opaque value differ, this run goes on with only one of the two arrivals.
-        if self.types.joins_opaque && [value.ty()].into_iter().chain(cells.iter().map(|cell| cell.ty)).any(|ty| self.types.holds_opaque(ty)) {
+        if self.types.joins_opaque
+            && [value.ty()].into_iter().chain(cells.iter().map(|cell| cell.ty)).any(|ty| self.types.holds_opaque(ty))
+        {
             joined = quote!('__joined: {
                 '__differ: { break '__joined #joined; }
                 if __path.choose_between(__new.0, __old.0) { __new } else { __old }

@@ -41,8 +41,13 @@ struct Emitter<'a> {
 }
 
 pub(crate) fn data(data: &Data, options: &Options) -> TokenStream {
-    let member = |variant: &Variant, member: &Member| variant.name.as_ref().map_or(member.clone(), |name| field_of_variant(name, member).into());
-    let fields = data.variants.iter().flat_map(|variant| variant.fields.iter().map(move |(name, shape)| (member(variant, name), shape)));
+    let member = |variant: &Variant, member: &Member| {
+        variant.name.as_ref().map_or(member.clone(), |name| field_of_variant(name, member).into())
+    };
+    let fields = data
+        .variants
+        .iter()
+        .flat_map(|variant| variant.fields.iter().map(move |(name, shape)| (member(variant, name), shape)));
     let (mut declared, mut used) = (TokenStream::new(), TokenStream::new());
     for parameter in &data.generics.params {
         match parameter {
@@ -50,11 +55,22 @@ pub(crate) fn data(data: &Data, options: &Options) -> TokenStream {
             GenericParam::Const(syn::ConstParam { ident, ty, .. }) => declared.extend(quote!(const #ident: #ty,)),
             GenericParam::Lifetime(_) => continue,
         }
-        let (GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. })) = parameter else { continue };
+        let (GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. })) =
+            parameter
+        else {
+            continue;
+        };
         used.extend(quote!(#ident,));
     }
-    let emitter = Emitter { data, lifted: format_ident!("__Lifted{}", data.name.unraw()), fields: fields.collect(), declared, used };
-    let items = [emitter.definition(), emitter.lift(), emitter.lifted_traits(), emitter.constructor(), emitter.comparisons()];
+    let emitter = Emitter {
+        data,
+        lifted: format_ident!("__Lifted{}", data.name.unraw()),
+        fields: fields.collect(),
+        declared,
+        used,
+    };
+    let items =
+        [emitter.definition(), emitter.lift(), emitter.lifted_traits(), emitter.constructor(), emitter.comparisons()];
     anonymous(&options.krate, items.into_iter().collect())
 }
 
@@ -81,7 +97,8 @@ impl Emitter<'_> {
         // A bound on a whole field would hide what its type is made of.
         let parameters = self.data.generics.type_params().map(|parameter| &parameter.ident);
         let is_marker = |ty: &syn::Type| crate::signature::mentions(ty, &format_ident!("PhantomData"));
-        let lifted = parameters.filter(|parameter| named.iter().any(|ty| !is_marker(ty) && crate::signature::mentions(ty, parameter)));
+        let lifted = parameters
+            .filter(|parameter| named.iter().any(|ty| !is_marker(ty) && crate::signature::mentions(ty, parameter)));
         quote!(#(#own)* #(#clauses,)* #(#lifted: __psi::Lift,)*)
     }
 
@@ -115,13 +132,17 @@ impl Emitter<'_> {
         let parameters = self.data.generics.type_params().map(|parameter| &parameter.ident);
         let marker = quote!(::core::marker::PhantomData<(__A, #(#parameters),*)>);
         let generics = quote!(__A: ::core::marker::Copy + 'static, #declared);
-        let (members, variant) = (self.fields.iter().map(|(member, _)| member), self.data.is_enum.then(|| quote!(pub variant: usize,)));
+        let (members, variant) =
+            (self.fields.iter().map(|(member, _)| member), self.data.is_enum.then(|| quote!(pub variant: usize,)));
         let definition = match self.is_tuple() {
             true => quote!(pub struct #lifted<#generics>(#(pub #types,)* #marker) where #bounds;),
-            false => quote!(pub struct #lifted<#generics> where #bounds { #variant #(pub #members: #types,)* __marker: #marker }),
+            false => {
+                quote!(pub struct #lifted<#generics> where #bounds { #variant #(pub #members: #types,)* __marker: #marker })
+            }
         };
         let (names, numbers) = (self.data.variants.iter().filter_map(|variant| variant.name.as_ref()), 0_usize..);
-        let numbers = names.zip(numbers).map(|(name, k)| quote!(#[inline(always)] pub const fn #name(&self) -> usize { #k }));
+        let numbers =
+            names.zip(numbers).map(|(name, k)| quote!(#[inline(always)] pub const fn #name(&self) -> usize { #k }));
         quote! {
             #definition
 
@@ -194,8 +215,13 @@ impl Emitter<'_> {
             let locals = range.map(|k| format_ident!("__field{k}"));
             quote!(false #(|| __psi::Datum(#locals).holds_nan())*)
         });
-        let (rules, const_rules) = if self.is_generic() { (quote!(__psi::ConstRules<()>), quote!()) } else { (quote!(__Rules), self.const_rules()) };
-        let blanks = self.fields.iter().map(|(_, shape)| shape::as_lift(shape)).map(|lift| quote!(#lift::blank::<__A>()));
+        let (rules, const_rules) = if self.is_generic() {
+            (quote!(__psi::ConstRules<()>), quote!())
+        } else {
+            (quote!(__Rules), self.const_rules())
+        };
+        let blanks =
+            self.fields.iter().map(|(_, shape)| shape::as_lift(shape)).map(|lift| quote!(#lift::blank::<__A>()));
         let blank = self.literal(quote!(0), blanks);
         quote! {
             impl<#declared> __psi::Lift for #native where #bounds {
@@ -229,7 +255,8 @@ impl Emitter<'_> {
         let form = Form::Const;
         let (native, caller, path, body) = (self.native(), form.caller(), form.path(), self.lift_body(form));
         let (lifted, any) = (self.this(&form.number()), self.this(&quote!(__A)));
-        let exchanges = self.fields.iter().map(|(member, shape)| lift::exchange(shape, &quote!(__value.#member), form, 0));
+        let exchanges =
+            self.fields.iter().map(|(member, shape)| lift::exchange(shape, &quote!(__value.#member), form, 0));
         let blank = self.literal(quote!(0), self.fields.iter().map(|_| form.blank()));
         quote! {
             pub struct __Rules;
@@ -258,10 +285,14 @@ impl Emitter<'_> {
     fn lifted_traits(&self) -> TokenStream {
         let (declared, bounds, this) = (&self.declared, self.bounds(), self.this(&quote!(__A)));
         let members: Vec<_> = self.fields.iter().map(|(member, _)| member).collect();
-        let types = self.fields.iter().filter(|_| self.is_generic()).map(|(_, shape)| shape::lifted(shape, &quote!(__A)));
+        let types =
+            self.fields.iter().filter(|_| self.is_generic()).map(|(_, shape)| shape::lifted(shape, &quote!(__A)));
         let blank = self.literal(quote!(0), members.iter().map(|_| Form::Generic.blank()));
-        let joins = members.iter().map(|member| quote!(__psi::Lifted::<__A>::join(__a.#member, __from_a, __b.#member, __from_b)?));
-        let joined = self.literal(quote!(__psi::Lifted::<__A>::join(__a.variant, __from_a, __b.variant, __from_b)?), joins);
+        let joins = members
+            .iter()
+            .map(|member| quote!(__psi::Lifted::<__A>::join(__a.#member, __from_a, __b.#member, __from_b)?));
+        let joined =
+            self.literal(quote!(__psi::Lifted::<__A>::join(__a.variant, __from_a, __b.variant, __from_b)?), joins);
         let mut later = &members[..];
         let requirements = self.data.variants.iter().enumerate().map(|(number, variant)| {
             let own = later.split_off(..variant.fields.len()).unwrap_or_default();
@@ -299,11 +330,13 @@ impl Emitter<'_> {
         let Some((ty, shapes)) = &self.data.constructed else { return quote!() };
         let forms = [Form::Generic, Form::Const].into_iter().take(if self.is_generic() { 1 } else { 2 });
         let entries = forms.map(|form| {
-            let (function, caller, path) = (form.function(quote!(__psi_call), quote!(__psi_const_call), &[]), form.caller(), form.path());
+            let (function, caller, path) =
+                (form.function(quote!(__psi_call), quote!(__psi_const_call), &[]), form.caller(), form.path());
             let (natives, number) = (shapes.iter().map(|shape| shape::native(shape, "'_")), form.number());
             let types = shapes.iter().map(|shape| shape::lifted(shape, &number));
             let fields = shapes.iter().zip((0..).map(syn::Index::from));
-            let value = self.literal(quote!(), fields.map(|(shape, k)| lift::read(shape, &quote!(__arguments.#k), form)));
+            let value =
+                self.literal(quote!(), fields.map(|(shape, k)| lift::read(shape, &quote!(__arguments.#k), form)));
             let inputs = natives.clone();
             quote! {
                 #[doc(hidden)]
@@ -337,7 +370,8 @@ impl Emitter<'_> {
         }
         let (this, names) = (self.this(&quote!(__A)), variants.iter().map(|variant| &variant.name));
         let numbers = 0..variants.len();
-        let (operand, generics) = (quote!(__psi::Source<'_, __psi::Erased, #this>), quote!(__A: ::core::marker::Copy + 'static, __P));
+        let (operand, generics) =
+            (quote!(__psi::Source<'_, __psi::Erased, #this>), quote!(__A: ::core::marker::Copy + 'static, __P));
         let inputs = |arguments: TokenStream| quote!(self, _: __psi::Caller<__A>, _: (), #arguments, _: &mut __P);
         let (one, two) = (inputs(quote!((__a,): (#operand,))), inputs(quote!((__a, __b): (#operand, #operand))));
         let const_equality = match derives_equality {

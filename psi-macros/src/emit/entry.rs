@@ -34,7 +34,8 @@ pub(super) enum Entry {
 impl Translation {
     /// The forms that it has. One that a module has taken, or a method, has a `const` one if only to explain itself.
     pub(super) fn forms(&self, entry: Entry) -> impl Iterator<Item = Form> {
-        let has_const = self.options.constant || entry == Entry::Method || self.signature.reporting == Reporting::WhenNeeded;
+        let has_const =
+            self.options.constant || entry == Entry::Method || self.signature.reporting == Reporting::WhenNeeded;
         [Form::Generic, Form::Const].into_iter().take(1 + usize::from(has_const))
     }
 
@@ -63,8 +64,10 @@ impl Translation {
             Definition::Sound(body) => {
                 names = body.model.inputs.iter().map(|input| quote!(#input)).collect();
                 // The probes need compiling only once, but each body needs its types.
-                let checked_copy = (form == Form::Generic || body.checked_copy.shares_types).then_some(&body.checked_copy.statements);
-                let (checks, statements) = (&self.checks, control::body(&body.model, &body.flow, form, self.signature.reporting));
+                let checked_copy =
+                    (form == Form::Generic || body.checked_copy.shares_types).then_some(&body.checked_copy.statements);
+                let (checks, statements) =
+                    (&self.checks, control::body(&body.model, &body.flow, form, self.signature.reporting));
                 quote!(#checks #checked_copy #statements)
             }
             Definition::Rejected => quote!(::core::unreachable!()),
@@ -80,12 +83,18 @@ impl Translation {
         let (function, path) = (form.function(form.body(), form.body(), self.own_constants()), form.path());
         let inline = form.choose(quote!(#[inline(always)]), quote!(#[inline]));
         let changed = arguments.iter().filter(|argument| argument.changed).map(|argument| &argument.shape);
-        let outputs: Vec<_> = [&self.signature.output].into_iter().chain(changed).map(|shape| self.lifted(shape, form)).collect();
+        let outputs: Vec<_> =
+            [&self.signature.output].into_iter().chain(changed).map(|shape| self.lifted(shape, form)).collect();
         let output = if let [output] = &outputs[..] { output.clone() } else { quote!((#(#outputs),*)) };
         quote!(#inline #function(#(#names: #types,)* #path) -> #output { #body })
     }
 
-    pub(super) fn run(&self, arguments: impl Iterator<Item = TokenStream>, number: &TokenStream, form: Form) -> TokenStream {
+    pub(super) fn run(
+        &self,
+        arguments: impl Iterator<Item = TokenStream>,
+        number: &TokenStream,
+        form: Form,
+    ) -> TokenStream {
         let (name, constants) = (&self.signature.name, self.own_constants().iter().map(|constant| &constant.ident));
         let owner = if self.signature.is_associated { quote!(Self) } else { quote!(#name) };
         let (body, generic) = (form.body(), form.choose(number.clone(), quote!(__D)));
@@ -131,7 +140,9 @@ impl Translation {
         }
         let mut body = match (&self.definition, form, &self.const_refusal) {
             (_, Form::Const, Some(error)) => deferred(error, form),
-            (Definition::Sound(_), Form::Generic, _) if entry == Entry::Function && !self.is_generic && self.signature.reporting == Reporting::AtOnce => {
+            (Definition::Sound(_), Form::Generic, _)
+                if entry == Entry::Function && !self.is_generic && self.signature.reporting == Reporting::AtOnce =>
+            {
                 quote!(__psi::enter::<__A, _>(__function, #name, #[inline(always)] || #run))
             }
             (Definition::Sound(_), Form::Generic, _) => {
@@ -157,7 +168,10 @@ impl Translation {
         let (function, first) = match entry {
             Entry::Function => {
                 let ty = self.function_type();
-                (form.function(quote!(__psi_call), quote!(__psi_const_call), self.own_constants()), quote!(__caller: #caller, __function: #ty))
+                (
+                    form.function(quote!(__psi_call), quote!(__psi_const_call), self.own_constants()),
+                    quote!(__caller: #caller, __function: #ty),
+                )
             }
             Entry::Method => {
                 let receiver = match arguments.first().filter(|_| is_receiver(0)) {
@@ -170,7 +184,10 @@ impl Translation {
                         quote!(__receiver: impl ::core::marker::Sized)
                     }
                 };
-                (form.function(quote!(__psi_method), quote!(__psi_const_method), &[]), quote!(self, __caller: #caller, #receiver))
+                (
+                    form.function(quote!(__psi_method), quote!(__psi_const_method), &[]),
+                    quote!(self, __caller: #caller, #receiver),
+                )
             }
         };
         quote! {
@@ -193,7 +210,8 @@ impl Translation {
             (Definition::Sound(body), Reporting::AtOnce) => call::function_calls(&body.model),
             _ => Vec::new(),
         };
-        let (callees, chooses) = (calls.into_iter().map(|call| call::with_callee(call, Reporting::AtOnce, quote!())), self.leaves_choices());
+        let (callees, chooses) =
+            (calls.into_iter().map(|call| call::with_callee(call, Reporting::AtOnce, quote!())), self.leaves_choices());
         quote! {
             #[doc(hidden)]
             pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };

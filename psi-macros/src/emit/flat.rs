@@ -31,7 +31,8 @@ impl Companion<'_> {
                         (false, _) => return value,
                         (true, true) => locals.push(quote!(let #local = #value;)),
                         (true, false) => {
-                            let (ty, exchange) = (shape::lifted(shape, &number), lift::exchange(shape, &quote!(#local), form, 0));
+                            let (ty, exchange) =
+                                (shape::lifted(shape, &number), lift::exchange(shape, &quote!(#local), form, 0));
                             let blank = form.choose(quote!(__psi::Lifted::<#number>::blank()), form.blank());
                             let check = flatness(shape, false, &outer);
                             locals.push(quote! {
@@ -58,7 +59,10 @@ impl Companion<'_> {
             shape::flatten([(&signature.output, quote!(__result))])
         } else {
             // Where there is a `None`, every output is undefined.
-            let (exchange, check) = (lift::exchange(&signature.output, &quote!(__result), form, 0), flatness(&signature.output, true, &outer));
+            let (exchange, check) = (
+                lift::exchange(&signature.output, &quote!(__result), form, 0),
+                flatness(&signature.output, true, &outer),
+            );
             quote!({
                 #check
                 let (mut __result, mut __all) = (__result, [#number::undefined(); #outputs]);
@@ -89,7 +93,9 @@ impl Companion<'_> {
             let is_bad = match argument.shape {
                 Shape::Single if self.options.constant => quote!(self.#field.is_nan()),
                 Shape::Real | Shape::Single => quote!(__psi::is_bad_interval(&self.#field)),
-                _ if argument.is_source() => quote!({ use __psi::OfErasedDatum as _; __psi::Datum(&self.#field).holds_nan() }),
+                _ if argument.is_source() => {
+                    quote!({ use __psi::OfErasedDatum as _; __psi::Datum(&self.#field).holds_nan() })
+                }
                 _ => return None,
             };
             Some(quote!(if #is_bad { return ::core::option::Option::Some(#name); }))

@@ -25,7 +25,9 @@ pub(super) fn lift(shape: &Shape, place: &TokenStream, form: Form, depth: usize)
         (Shape::Array(element, _), _) => {
             let of_element = shape::as_lift(element);
             let blank = form.choose(quote!(#of_element::blank::<__A>()), form.blank());
-            overwrite(quote!(__psi::filled(&#place, #blank)), depth, |i| lift(element, &quote!(#place[#i]), form, depth + 1))
+            overwrite(quote!(__psi::filled(&#place, #blank)), depth, |i| {
+                lift(element, &quote!(#place[#i]), form, depth + 1)
+            })
         }
         (Shape::Named(named), Form::Generic) => {
             let path = shape::or_erased(named, "'_");

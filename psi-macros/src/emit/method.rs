@@ -18,10 +18,13 @@ pub(crate) struct Keys {
 
 pub(crate) fn method(translation: &Translation, Keys { items, receiver, keys }: Keys) -> TokenStream {
     let constants = &translation.signature.constants;
-    let declared: Vec<_> = constants.iter().map(|syn::ConstParam { ident, ty, .. }| quote!(const #ident: #ty)).collect();
+    let declared: Vec<_> =
+        constants.iter().map(|syn::ConstParam { ident, ty, .. }| quote!(const #ident: #ty)).collect();
     let names = constants.iter().map(|constant| &constant.ident);
     let (generics, this) = (quote!(#(#declared),*), quote!(__Method<#(#names),*>));
-    let functions = translation.forms(Entry::Method).flat_map(|form| [translation.body(form), translation.callee(form, Entry::Method)]);
+    let functions = translation
+        .forms(Entry::Method)
+        .flat_map(|form| [translation.body(form), translation.callee(form, Entry::Method)]);
     let keys = keys.into_iter().map(|(name, others, key, clause)| {
         quote! {
             #[diagnostic::do_not_recommend]

@@ -2,8 +2,8 @@
 //!
 //! Every name that the expansion binds starts with `__`, and it reaches `psi-core` through `__psi`.
 
-mod call;
 mod buffer;
+mod call;
 mod choice;
 mod companion;
 mod control;
@@ -49,7 +49,9 @@ fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
 fn outside(tokens: TokenStream, krate: &syn::Path) -> TokenStream {
     let spell = |token| match token {
         TokenTree::Ident(name) if name == "__psi" => quote!(#krate::__private),
-        TokenTree::Group(group) => TokenTree::from(Group::new(group.delimiter(), outside(group.stream(), krate))).into(),
+        TokenTree::Group(group) => {
+            TokenTree::from(Group::new(group.delimiter(), outside(group.stream(), krate))).into()
+        }
         token => token.into(),
     };
     tokens.into_iter().flat_map(spell).collect()

@@ -69,7 +69,9 @@ impl Emitter<'_> {
             }
             Op::Item(code) => quote!(#code),
             Op::Lift(data) => self.lift(*data, ty),
-            Op::Load(place) if *self.types.kind(place.cell.ty) == Kind::Opaque => self.known_if_bool(quote!(#place), ty),
+            Op::Load(place) if *self.types.kind(place.cell.ty) == Kind::Opaque => {
+                self.known_if_bool(quote!(#place), ty)
+            }
             Op::Load(place) => self.copied(place, ty),
             Op::Project(whole, step) => match self.kind(whole) {
                 Kind::Item => quote!(&#whole #step),
@@ -362,7 +364,9 @@ impl Emitter<'_> {
                 quote!({ use __psi::OfErasedDatum as _; __psi::Datum(&#place).lift::<__A>(#named, __path) })
             }
             (Form::Generic, _) => quote_spanned!(located(span)=> __psi::lift::<__A, _>(&#place, #named, __path)),
-            _ => quote_spanned!(located(span)=> __psi::const_rules(&#place).lift(#caller::NEW, &#place, #named, __path)),
+            _ => {
+                quote_spanned!(located(span)=> __psi::const_rules(&#place).lift(#caller::NEW, &#place, #named, __path))
+            }
         }
     }
 
@@ -370,10 +374,13 @@ impl Emitter<'_> {
         let site = record.site.variable("result");
         let start = match &record.base {
             Some(base) => self.atom(base),
-            None => self.form.choose(quote!(__psi::blank::<__A, _>(#site)), quote!(__psi::const_blank::<__D, _>(#site))),
+            None => {
+                self.form.choose(quote!(__psi::blank::<__A, _>(#site)), quote!(__psi::const_blank::<__D, _>(#site)))
+            }
         };
         let variant = record.variant.iter();
-        let (members, values): (Vec<_>, Vec<_>) = record.fields.iter().map(|(member, value)| (member, self.atom(value))).unzip();
+        let (members, values): (Vec<_>, Vec<_>) =
+            record.fields.iter().map(|(member, value)| (member, self.atom(value))).unzip();
         quote!({
             let mut __record = #start;
             #(__record.variant = __record.#variant();)*

@@ -25,7 +25,11 @@ pub(super) fn lifted(item: &Item, scope: &Scope) -> TokenStream {
     let own: Type = parse_quote!(#name #arguments);
     let variant = |name: Option<&Ident>, fields: &Fields| {
         let shapes = fields.iter().map(|field| shape(&super::own_type::in_type(&field.ty, &own), generics));
-        Variant { name: name.cloned(), fields: fields.members().zip(shapes).collect(), is_unit: matches!(fields, Fields::Unit) }
+        Variant {
+            name: name.cloned(),
+            fields: fields.members().zip(shapes).collect(),
+            is_unit: matches!(fields, Fields::Unit),
+        }
     };
     let (variants, constructed) = match item {
         Item::Struct(item) => (vec![variant(None, &item.fields)], constructed(&own, generics, &item.fields)),
@@ -33,7 +37,8 @@ pub(super) fn lifted(item: &Item, scope: &Scope) -> TokenStream {
         _ => return TokenStream::new(),
     };
     let (is_enum, derives_equality) = (matches!(item, Item::Enum(_)), has(attributes, "derive", "PartialEq"));
-    let data = Data { name: name.clone(), generics: generics.clone(), variants, is_enum, derives_equality, constructed };
+    let data =
+        Data { name: name.clone(), generics: generics.clone(), variants, is_enum, derives_equality, constructed };
     emit::data(&data, &scope.options)
 }
 
@@ -47,7 +52,9 @@ fn shape(ty: &Type, generics: &Generics) -> Shape {
     let mut parameters = parameters.chain(generics.const_params().map(|parameter| &parameter.ident));
     let mut shape = match shape_of(ty) {
         // A reference is a part of the field's type, as it is not of an argument's.
-        Ok(shape) if std::ptr::eq(referent(ty), crate::shape::bare(ty)) && !matches!(shape, Shape::Function(..)) => shape,
+        Ok(shape) if std::ptr::eq(referent(ty), crate::shape::bare(ty)) && !matches!(shape, Shape::Function(..)) => {
+            shape
+        }
         _ => Shape::named(ty),
     };
     // Whether a type has the attribute can be asked only if it is concrete.
@@ -59,9 +66,12 @@ fn shape(ty: &Type, generics: &Generics) -> Shape {
 
 /// The type that a call of a tuple struct makes, and its fields. A generic one is made at `f64`, if that may fit.
 fn constructed(own: &Type, generics: &Generics, fields: &Fields) -> Option<(Type, Vec<Shape>)> {
-    const OF_F64: &str = "Copy Clone Debug Default Display PartialEq PartialOrd Float FloatCore Real RealField Num Scalar";
+    const OF_F64: &str =
+        "Copy Clone Debug Default Display PartialEq PartialOrd Float FloatCore Real RealField Num Scalar";
     let is_of_f64 = |bound: &TypeParamBound| match bound {
-        TypeParamBound::Trait(bound) => bound.path.segments.last().is_some_and(|last| find(OF_F64, &last.ident.to_string()).is_some()),
+        TypeParamBound::Trait(bound) => {
+            bound.path.segments.last().is_some_and(|last| find(OF_F64, &last.ident.to_string()).is_some())
+        }
         _ => true,
     };
     let fits = generics.type_params().all(|parameter| parameter.bounds.iter().all(is_of_f64))

@@ -41,14 +41,58 @@ pub(crate) fn float_companions() -> TokenStream {
         companion(function, &[format!("{operator}"), format!("{operator}=")], Operands::TwoFloats, true)
     });
     let others = [
-        (parse_quote!(fn step(a: f64, b: f64) -> bool { a == b }), "==", Operands::TwoFloats),
-        (parse_quote!(fn step(a: f64) -> f64 { a }), "::from From::from", Operands::TwoFloats),
-        (parse_quote!(fn step(a: f64) -> f64 { -a }), "neg", Operands::Any),
-        (parse_quote!(fn step(a: f64) -> f64 { a }), "as real", Operands::Any),
-        (parse_quote!(fn step(a: f64) -> (i128, bool) { (a as i128, true) }), "as integer", Operands::Any),
+        (
+            parse_quote!(
+                fn step(a: f64, b: f64) -> bool {
+                    a == b
+                }
+            ),
+            "==",
+            Operands::TwoFloats,
+        ),
+        (
+            parse_quote!(
+                fn step(a: f64) -> f64 {
+                    a
+                }
+            ),
+            "::from From::from",
+            Operands::TwoFloats,
+        ),
+        (
+            parse_quote!(
+                fn step(a: f64) -> f64 {
+                    -a
+                }
+            ),
+            "neg",
+            Operands::Any,
+        ),
+        (
+            parse_quote!(
+                fn step(a: f64) -> f64 {
+                    a
+                }
+            ),
+            "as real",
+            Operands::Any,
+        ),
+        (
+            parse_quote!(
+                fn step(a: f64) -> (i128, bool) {
+                    (a as i128, true)
+                }
+            ),
+            "as integer",
+            Operands::Any,
+        ),
     ];
     let others = others.map(|(function, names, operands)| {
-        let names: Vec<_> = if names.starts_with("as ") { vec![names.to_owned()] } else { names.split(' ').map(String::from).collect() };
+        let names: Vec<_> = if names.starts_with("as ") {
+            vec![names.to_owned()]
+        } else {
+            names.split(' ').map(String::from).collect()
+        };
         companion(function, &names, operands, true)
     });
     let methods = methods::all().map(|(name, arity)| {

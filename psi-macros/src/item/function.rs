@@ -1,10 +1,10 @@
 //! Free functions.
 
 use super::Scope;
+use crate::emit;
 use crate::errors::Errors;
 use crate::signature::{Reporting, mentions};
 use crate::translate::{self, Context};
-use crate::emit;
 use proc_macro2::{Span, TokenStream};
 use quote::format_ident;
 use syn::ItemFn;
@@ -13,13 +13,18 @@ use syn::ItemFn;
 pub(super) fn companion(mut function: ItemFn, scope: &Scope, errors: &mut Errors) -> TokenStream {
     let is_associated = function.sig.receiver().is_some() || mentions(&function.sig, &format_ident!("Self"));
     if scope.reporting == Reporting::AtOnce && (is_associated || stands_in_impl_block(function.sig.fn_token.span)) {
-        errors.at(function.sig.ident.span(), "this function is in an `impl` block; put `#[inclusion]` on that block instead");
+        errors.at(
+            function.sig.ident.span(),
+            "this function is in an `impl` block; put `#[inclusion]` on that block instead",
+        );
         return TokenStream::new();
     }
     let mut found = Errors::default();
     scope.macros.expand_in(&mut function, &mut found);
     let context = Context { options: &scope.options, reporting: scope.reporting, outer: None, is_trusted: false };
-    translate::function(function, &context, found, errors).map(|translation| emit::companion(&translation)).unwrap_or_default()
+    translate::function(function, &context, found, errors)
+        .map(|translation| emit::companion(&translation))
+        .unwrap_or_default()
 }
 
 /// Whether the source shows that a function is directly inside an `impl` block, where no struct can be declared. An
@@ -33,7 +38,9 @@ fn stands_in_impl_block(keyword: Span) -> bool {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let lines: Vec<_> = source.lines().take(keyword.line()).collect();
     let Some((own, before)) = lines.split_last().filter(|(own, _)| own.contains("fn ")) else { return false };
-    let Some(outer) = before.iter().rposition(|line| !line.trim().is_empty() && indent(line) < indent(own)) else { return false };
+    let Some(outer) = before.iter().rposition(|line| !line.trim().is_empty() && indent(line) < indent(own)) else {
+        return false;
+    };
     let count = |brace| before[outer..].iter().map(|line| line.matches(brace).count()).sum::<usize>();
     let head = before[outer].trim();
     (head.starts_with("impl ") || head.starts_with("impl<")) && head.ends_with('{') && count('{') == count('}') + 1

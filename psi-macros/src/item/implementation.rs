@@ -14,7 +14,8 @@ use syn::ext::IdentExt;
 use syn::{FnArg, Ident, ImplItem, ItemFn, ItemImpl, Path, TraitItem, Type, Visibility, parse_quote};
 
 /// The operators that a user may implement: each trait, and the name by which a use of it is looked up.
-const OPERATORS: [(&str, &str); 6] = [("Add", "+"), ("Sub", "-"), ("Mul", "*"), ("Div", "/"), ("Rem", "%"), ("Neg", "neg")];
+const OPERATORS: [(&str, &str); 6] =
+    [("Add", "+"), ("Sub", "-"), ("Mul", "*"), ("Div", "/"), ("Rem", "%"), ("Neg", "neg")];
 
 /// The traits of `core` whose functions are never called through a companion.
 const NOT_DISPATCHED: &str = "Clone Debug Default Deref DerefMut Display Drop Eq Error FromStr Hash Index IndexMut IntoIterator \
@@ -37,7 +38,9 @@ fn functions(block: &ItemImpl, scope: &Scope) -> Vec<ItemFn> {
         for item in items {
             match item {
                 ImplItem::Fn(function) => all.push(free(&function.attrs, &function.sig, &function.block)),
-                ImplItem::Macro(call) => collect(&scope.macros.expand_impl_items(&call.mac).unwrap_or_default(), scope, all),
+                ImplItem::Macro(call) => {
+                    collect(&scope.macros.expand_impl_items(&call.mac).unwrap_or_default(), scope, all)
+                }
                 _ => {}
             }
         }
@@ -49,9 +52,13 @@ fn functions(block: &ItemImpl, scope: &Scope) -> Vec<ItemFn> {
     let mut all = Vec::new();
     collect(&block.items, scope, &mut all);
     // A macro that cannot be expanded may define any function.
-    let is_known = |item: &ImplItem| !matches!(item, ImplItem::Macro(call) if scope.macros.expand_impl_items(&call.mac).is_none());
-    let name = block.trait_.as_ref().and_then(|(path, _)| path.get_ident()).filter(|_| block.items.iter().all(is_known));
-    for item in scope.traits.iter().filter(|declared| Some(&declared.ident) == name).flat_map(|declared| &declared.items) {
+    let is_known =
+        |item: &ImplItem| !matches!(item, ImplItem::Macro(call) if scope.macros.expand_impl_items(&call.mac).is_none());
+    let name =
+        block.trait_.as_ref().and_then(|(path, _)| path.get_ident()).filter(|_| block.items.iter().all(is_known));
+    for item in
+        scope.traits.iter().filter(|declared| Some(&declared.ident) == name).flat_map(|declared| &declared.items)
+    {
         if let TraitItem::Fn(syn::TraitItemFn { attrs, sig, default: Some(body), .. }) = item
             && all.iter().all(|own| own.sig.ident != sig.ident)
         {
@@ -71,10 +78,17 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
         generics::at_f64(&mut ty, &block.generics);
         with_lifetime(&ty, "'_")
     };
-    let head = Head { own: at_f64(&block.self_ty), of_trait: of_trait.map(|path| at_f64(&parse_quote!(#path))), path: of_trait };
+    let head = Head {
+        own: at_f64(&block.self_ty),
+        of_trait: of_trait.map(|path| at_f64(&parse_quote!(#path))),
+        path: of_trait,
+    };
     let mut companion = |mut function: ItemFn| {
         let mut options = scope.options.clone();
-        options.constant |= function.attrs.iter().any(|attribute| super::module::own_options(attribute).is_some_and(|own| own.constant));
+        options.constant |= function
+            .attrs
+            .iter()
+            .any(|attribute| super::module::own_options(attribute).is_some_and(|own| own.constant));
         let receiver = function.sig.receiver().map(|receiver| matches!(receiver.kind, syn::ReceiverKind::Value));
         let mut found = Errors::default();
         scope.macros.expand_in(&mut function, &mut found);
@@ -82,7 +96,8 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
         if of_trait.and_then(operator).is_some_and(|name| name.ends_with('=')) {
             return_receiver(&mut function);
         }
-        let context = Context { options: &options, reporting: scope.reporting, outer: Some(&block.generics), is_trusted: false };
+        let context =
+            Context { options: &options, reporting: scope.reporting, outer: Some(&block.generics), is_trusted: false };
         let translation = translate::function(function, &context, found, errors)?;
         Some(emit::method(&translation, head.keys(&translation.signature, receiver)))
     };
@@ -92,7 +107,8 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
 /// Turns `fn add_assign(&mut self, other)` into a function that gives the new value, as `a += b` is lowered.
 fn return_receiver(function: &mut ItemFn) {
     let Some(FnArg::Typed(receiver)) = function.sig.inputs.first_mut() else { return };
-    let (pattern, borrowed, own, body) = (receiver.pat.clone(), receiver.ty.clone(), referent(&receiver.ty).clone(), &function.block);
+    let (pattern, borrowed, own, body) =
+        (receiver.pat.clone(), receiver.ty.clone(), referent(&receiver.ty).clone(), &function.block);
     (*receiver.pat, *receiver.ty) = (parse_quote!(mut __assigned), own.clone());
     function.sig.output = parse_quote!(-> #own);
     *function.block = parse_quote!({ (|#pattern: #borrowed| #body)(&mut __assigned); __assigned });
@@ -112,10 +128,16 @@ impl Head<'_> {
         let (own, name) = (&self.own, signature.name.unraw());
         let site = |ty: &Type| emit::spelled(ty, "'static");
         let arguments: Vec<_> = (signature.arguments.iter())
-            .map(|argument| if matches!(argument.shape, Shape::Function(..)) { quote!(__psi::Callback) } else { site(&argument.ty) })
+            .map(|argument| {
+                if matches!(argument.shape, Shape::Function(..)) { quote!(__psi::Callback) } else { site(&argument.ty) }
+            })
             .collect();
         let result = site(&signature.output_type);
-        let key = |name: String, owner: &dyn ToTokens, arguments: &[TokenStream], result: &TokenStream, clause: &TokenStream| {
+        let key = |name: String,
+                   owner: &dyn ToTokens,
+                   arguments: &[TokenStream],
+                   result: &TokenStream,
+                   clause: &TokenStream| {
             (name, quote!(), quote!(__psi::Key<#owner, (#(__psi::Site<#arguments>,)*), #result>), clause.clone())
         };
         let (others, always) = (arguments.get(1..).unwrap_or_default(), quote!());
@@ -149,7 +171,8 @@ impl Head<'_> {
 
     /// A block in which each constant parameter has some value, so that a `const` can name the block's types.
     fn with_constants(signature: &Signature, code: TokenStream) -> TokenStream {
-        let constants = signature.constants.iter().map(|syn::ConstParam { ident, ty, .. }| quote!(const #ident: #ty = 1 as _;));
+        let constants =
+            signature.constants.iter().map(|syn::ConstParam { ident, ty, .. }| quote!(const #ident: #ty = 1 as _;));
         quote!({ #(#constants)* #code })
     }
 
@@ -167,7 +190,10 @@ impl Head<'_> {
     fn is_hidden(&self, signature: &Signature) -> TokenStream {
         let (Self { own, of_trait, .. }, name) = (self, &signature.name);
         let mut import = self.path.cloned();
-        import.iter_mut().flat_map(|path| &mut path.segments).for_each(|segment| segment.arguments = Default::default());
+        import
+            .iter_mut()
+            .flat_map(|path| &mut path.segments)
+            .for_each(|segment| segment.arguments = Default::default());
         let inputs = signature.arguments.iter().map(|argument| with_lifetime(&with_pointers(&argument.ty), "'_"));
         let output = with_lifetime(&signature.output_type, "'_");
         let test = quote! {

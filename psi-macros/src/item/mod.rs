@@ -52,7 +52,9 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
             let native = if scope.options.constant { tokens::branded(native) } else { native };
             quote!(#native #companion)
         }
-        Ok(Item::Mod(module)) if module.content.is_some() => tokens::parenthesised(module::expand(module, &scope, &mut errors)),
+        Ok(Item::Mod(module)) if module.content.is_some() => {
+            tokens::parenthesised(module::expand(module, &scope, &mut errors))
+        }
         Ok(Item::Impl(block)) => {
             let companions = tokens::parenthesised(implementation::companions(&block, &scope, &mut errors));
             let native = tokens::impl_without_marks(item);

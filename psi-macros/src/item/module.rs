@@ -35,7 +35,8 @@ pub(super) fn expand(mut module: ItemMod, outer: &Scope, errors: &mut Errors) ->
 
 fn expand_items(module: &mut ItemMod, scope: &mut Scope, errors: &mut Errors) {
     let Some((_, items)) = &mut module.content else { return };
-    scope.traits = items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item.clone()) } else { None }).collect();
+    scope.traits =
+        items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item.clone()) } else { None }).collect();
     scope.traits.retain(|declared| declared.generics.params.is_empty());
     let types: Vec<_> = items.iter().filter_map(type_name).cloned().collect();
     for item in items {
@@ -59,7 +60,8 @@ fn type_name(item: &Item) -> Option<&Ident> {
 fn additions(item: &mut Item, scope: &mut Scope, types: &[Ident], errors: &mut Errors) -> TokenStream {
     let mut own = scope.clone();
     if let Some(attributes) = attributes(item) {
-        if attributes.iter().any(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "test")) {
+        if attributes.iter().any(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "test"))
+        {
             return TokenStream::new();
         }
         // An item with the attribute of its own is asked for, so its errors are reported at once.
@@ -75,12 +77,22 @@ fn additions(item: &mut Item, scope: &mut Scope, types: &[Ident], errors: &mut E
     unmarked_additions(item, scope, &own, types, errors)
 }
 
-fn unmarked_additions(item: &mut Item, scope: &mut Scope, own: &Scope, types: &[Ident], errors: &mut Errors) -> TokenStream {
+fn unmarked_additions(
+    item: &mut Item,
+    scope: &mut Scope,
+    own: &Scope,
+    types: &[Ident],
+    errors: &mut Errors,
+) -> TokenStream {
     match item {
         Item::Fn(native) if own.reporting == Reporting::AtOnce || !types.contains(&native.sig.ident) => {
             let companion = function::companion(native.clone(), own, errors);
             let native = tokens::without_marks(native.to_token_stream());
-            *item = Item::Verbatim(if own.options.constant && !companion.is_empty() { tokens::branded(native) } else { native });
+            *item = Item::Verbatim(if own.options.constant && !companion.is_empty() {
+                tokens::branded(native)
+            } else {
+                native
+            });
             companion
         }
         Item::Impl(block) => {
@@ -104,7 +116,9 @@ fn unmarked_additions(item: &mut Item, scope: &mut Scope, own: &Scope, types: &[
         // The call stays and writes the items. They are expanded here only to see what to add.
         Item::Macro(call) => {
             let mut written = scope.macros.expand_items(&call.mac).unwrap_or_default();
-            let is_plain = |item: &mut Item| attributes(item).is_none_or(|all| all.iter().all(|attribute| !is_conditional(attribute)));
+            let is_plain = |item: &mut Item| {
+                attributes(item).is_none_or(|all| all.iter().all(|attribute| !is_conditional(attribute)))
+            };
             written.retain_mut(|item| !matches!(item, Item::Mod(_)) && is_plain(item));
             written.iter_mut().map(|item| additions(item, scope, types, errors)).collect()
         }

@@ -28,7 +28,8 @@ pub(super) fn in_function(function: &mut ItemFn, block: &ItemImpl) {
             ReceiverKind::Typed(_, ty) => quote!(#ty),
             _ => quote!(Self),
         };
-        let (attributes, mutability, name) = (&receiver.attrs, receiver.mutability, Ident::new(SELF, receiver.self_token.span));
+        let (attributes, mutability, name) =
+            (&receiver.attrs, receiver.mutability, Ident::new(SELF, receiver.self_token.span));
         *input = parse_quote!(#(#attributes)* #mutability #name: #ty);
     }
     let mut spelling = Spelling { own: &block.self_ty, block: Some(block) };
@@ -126,7 +127,8 @@ impl VisitMut for Spelling<'_> {
         if let Expr::Call(call) = expr
             && matches!(&*call.func, Expr::Path(path) if path.path.is_ident("Self"))
         {
-            let (function, members, values) = (&call.func, (0..call.args.len()).map(syn::Index::from), call.args.iter());
+            let (function, members, values) =
+                (&call.func, (0..call.args.len()).map(syn::Index::from), call.args.iter());
             *expr = parse_quote!((#function { #(#members: #values),* }));
         }
         visit_mut::visit_expr_mut(self, expr);

@@ -21,7 +21,9 @@ pub(super) fn without_marks(function: TokenStream) -> TokenStream {
 pub(super) fn impl_without_marks(block: TokenStream) -> TokenStream {
     let strip = |token| match token {
         TokenTree::Group(items) if items.delimiter() == Delimiter::Brace => {
-            let is_own = |mark: &Group| mark.stream().to_string().split('(').next().is_some_and(|path| path.trim_end().ends_with("inclusion"));
+            let is_own = |mark: &Group| {
+                mark.stream().to_string().split('(').next().is_some_and(|path| path.trim_end().ends_with("inclusion"))
+            };
             regroup(&items, Delimiter::Brace, without_marks(without_attributes(items.stream(), is_own)))
         }
         token => token,
@@ -33,7 +35,9 @@ fn without_attributes(tokens: TokenStream, is_dropped: impl Fn(&Group) -> bool) 
     let mut kept = Vec::new();
     for token in tokens {
         match (kept.last(), &token) {
-            (Some(TokenTree::Punct(hash)), TokenTree::Group(mark)) if hash.as_char() == '#' && is_dropped(mark) => drop(kept.pop()),
+            (Some(TokenTree::Punct(hash)), TokenTree::Group(mark)) if hash.as_char() == '#' && is_dropped(mark) => {
+                drop(kept.pop())
+            }
             _ => kept.push(token),
         }
     }

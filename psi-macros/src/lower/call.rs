@@ -133,7 +133,14 @@ impl Lowerer<'_> {
         }
     }
 
-    fn call_path(&mut self, path: &ExprPath, items: Vec<Code>, mut arguments: Vec<Value>, borrowed: &[bool], site: Option<Site>) -> Value {
+    fn call_path(
+        &mut self,
+        path: &ExprPath,
+        items: Vec<Code>,
+        mut arguments: Vec<Value>,
+        borrowed: &[bool],
+        site: Option<Site>,
+    ) -> Value {
         if let Some(vector) = self.construct_vector(path, &arguments) {
             return vector;
         }
@@ -146,15 +153,25 @@ impl Lowerer<'_> {
             Some(qself) => Shape::parse(&qself.ty)
                 .ok()
                 .filter(|ty| !ty.is_float() || owner.last().is_none_or(|owner| owner.ident == "From")),
-            None => {
-                shape::primitive(owner.iter().copied()).and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok()).filter(Shape::is_scalar)
-            }
+            None => shape::primitive(owner.iter().copied())
+                .and_then(|ty| Shape::parse(&syn::parse_quote!(#ty)).ok())
+                .filter(Shape::is_scalar),
         };
-        let of_heap = |owner: &&syn::PathSegment| methods::find(methods::COLLECTIONS, &owner.ident.to_string()).is_some();
-        if let Some(owner) = owner.last().filter(|owner| of_heap(owner) && site.is_some() && self.signature.reporting == Reporting::WhenNeeded) {
-            return self.refuse(&owner.ident, format!("a `{}` cannot be enclosed; use arrays, tuples and structs", owner.ident));
+        let of_heap =
+            |owner: &&syn::PathSegment| methods::find(methods::COLLECTIONS, &owner.ident.to_string()).is_some();
+        if let Some(owner) = owner
+            .last()
+            .filter(|owner| of_heap(owner) && site.is_some() && self.signature.reporting == Reporting::WhenNeeded)
+        {
+            return self.refuse(
+                &owner.ident,
+                format!("a `{}` cannot be enclosed; use arrays, tuples and structs", owner.ident),
+            );
         }
-        if of_type.as_ref().is_some_and(Shape::is_float) && methods::find(methods::TESTS, &name.to_string()).is_some() && !arguments.is_empty() {
+        if of_type.as_ref().is_some_and(Shape::is_float)
+            && methods::find(methods::TESTS, &name.to_string()).is_some()
+            && !arguments.is_empty()
+        {
             return self.test_of_float(&name.to_string(), arguments.remove(0), span).into();
         }
         let is_built_in = RealMethod::named(&name.to_string()).is_some() || methods::is_refused(&name.to_string());

@@ -15,7 +15,8 @@ impl Lowerer<'_> {
         let shapes = match &argument {
             Value::Function(function, _) => return Ok(Atom::Var(*function)),
             Value::Closure(closure) => {
-                let shape = |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
+                let shape =
+                    |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
                 closure.syntax.inputs.iter().map(shape).collect()
             }
             Value::Path(path, _) if self.is_general() && is_lower_case(path) => vec![None],

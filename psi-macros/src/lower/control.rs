@@ -292,7 +292,8 @@ impl Lowerer<'_> {
                 self.go_on_if(&both.right, end);
             }
             Expr::Let(binding) => {
-                let (value, span) = (self.scrutinee(&binding.expr, [&*binding.pat].into_iter()), binding.let_token.span);
+                let (value, span) =
+                    (self.scrutinee(&binding.expr, [&*binding.pat].into_iter()), binding.let_token.span);
                 let value = self.pinned(value, span);
                 let matches = self.test(&binding.pat, &value, span);
                 self.unless(matches, end, span);
@@ -325,7 +326,11 @@ impl Lowerer<'_> {
             ("matches", _) => {
                 let tokens = &call.tokens;
                 let parse = |input: syn::parse::ParseStream| {
-                    Ok((input.parse::<Expr>()?, input.parse::<Token![,]>()?, input.parse::<proc_macro2::TokenStream>()?))
+                    Ok((
+                        input.parse::<Expr>()?,
+                        input.parse::<Token![,]>()?,
+                        input.parse::<proc_macro2::TokenStream>()?,
+                    ))
                 };
                 let choice = syn::parse::Parser::parse2(parse, tokens.clone()).and_then(|(value, _, pattern)| {
                     let mut pattern: Vec<_> = pattern.into_iter().collect();

@@ -28,7 +28,15 @@ impl Lowerer<'_> {
     }
 
     /// `direct` if the operands turn out to be numbers, and else the method `name`.
-    fn overloaded(&mut self, direct: Op, name: &str, token: impl ToTokens, site: Site, operands: Vec<Atom>, ty: Ty) -> Atom {
+    fn overloaded(
+        &mut self,
+        direct: Op,
+        name: &str,
+        token: impl ToTokens,
+        site: Site,
+        operands: Vec<Atom>,
+        ty: Ty,
+    ) -> Atom {
         let (span, call) = (token.span(), Call::new(Callee::Method(name.to_owned()), token, Some(site), operands));
         self.build.step(Op::Overloaded(Box::new(direct), call), ty, span)
     }
@@ -50,7 +58,14 @@ impl Lowerer<'_> {
     }
 
     /// `a + b` and its kin, or the value that `a += b` assigns.
-    pub(super) fn overloaded_operator(&mut self, operator: Operator, token: &BinOp, site: Site, a: Atom, b: Atom) -> Atom {
+    pub(super) fn overloaded_operator(
+        &mut self,
+        operator: Operator,
+        token: &BinOp,
+        site: Site,
+        a: Atom,
+        b: Atom,
+    ) -> Atom {
         let name = token.to_token_stream().to_string();
         let ty = if name.ends_with('=') { a.ty() } else { self.open_type() };
         let direct = Op::Binary(operator, a.clone(), b.clone());
@@ -99,7 +114,13 @@ impl Lowerer<'_> {
         value
     }
 
-    pub(super) fn cast_to_integer(&mut self, value: Value, name: &Ident, token: &Token![as], site: Option<Site>) -> Value {
+    pub(super) fn cast_to_integer(
+        &mut self,
+        value: Value,
+        name: &Ident,
+        token: &Token![as],
+        site: Option<Site>,
+    ) -> Value {
         let (span, value) = (token.span, self.real_if_computed_from_one(value, token.span));
         let is_item = matches!(value, Value::Path(..) | Value::Data(_, None));
         let Some(site) = site.filter(|_| self.is_open(&value) && !is_item && name != "u128") else {
@@ -127,7 +148,9 @@ impl Lowerer<'_> {
                     now
                 }
                 Err(value) => match self.resolved(value) {
-                    Value::Data(data, shape) if !lifted && !shape.as_ref().is_some_and(Shape::is_scalar) => Atom::Var(data),
+                    Value::Data(data, shape) if !lifted && !shape.as_ref().is_some_and(Shape::is_scalar) => {
+                        Atom::Var(data)
+                    }
                     Value::Sequence(slice) => self.passed(slice, span),
                     value => self.stored(value, span),
                 },
@@ -138,7 +161,14 @@ impl Lowerer<'_> {
     }
 
     /// Makes a call whose value has the type `ty`, and stores what it changes.
-    pub(super) fn make_call(&mut self, mut call: Call, arguments: Arguments, ty: Ty, is_pure: bool, span: Span) -> Value {
+    pub(super) fn make_call(
+        &mut self,
+        mut call: Call,
+        arguments: Arguments,
+        ty: Ty,
+        is_pure: bool,
+        span: Span,
+    ) -> Value {
         let Arguments { atoms, changed, callbacks } = arguments;
         if atoms.iter().any(|argument| self.is_error(argument.ty())) {
             return Value::Error;
@@ -160,7 +190,14 @@ impl Lowerer<'_> {
     }
 
     /// A call to the function that has this `name` for the types at `site`.
-    pub(super) fn dispatch(&mut self, name: String, token: &Ident, site: Site, values: Vec<Value>, receiver: Receiver) -> Value {
+    pub(super) fn dispatch(
+        &mut self,
+        name: String,
+        token: &Ident,
+        site: Site,
+        values: Vec<Value>,
+        receiver: Receiver,
+    ) -> Value {
         let (span, ty) = (token.span(), self.open_type());
         // The companions of primitive types serve several of them, and so take no data in place.
         let arguments = self.arguments(values, name.ends_with("::from"), span);
@@ -189,7 +226,13 @@ impl Lowerer<'_> {
             None if matches!(receiver, Value::Atom(_)) => (Receiver::Temporary, None),
             _ => (Receiver::Fixed, None),
         };
-        self.dispatch(format!(".{name}"), method, site, [receiver].into_iter().chain(values).chain(place).collect(), kind)
+        self.dispatch(
+            format!(".{name}"),
+            method,
+            site,
+            [receiver].into_iter().chain(values).chain(place).collect(),
+            kind,
+        )
     }
 
     /// A method that numbers have, on a value that may be of a user's type. `None` if it is known not to be.
@@ -199,14 +242,17 @@ impl Lowerer<'_> {
         if !self.is_open(receiver) || matches!(known, Some(Method::Integer | Method::IntegerTest)) && name != "pow" {
             return None;
         }
-        let operands: Vec<_> = [receiver].into_iter().chain(values).map(|value| self.atom(value.clone(), span)).collect();
+        let operands: Vec<_> =
+            [receiver].into_iter().chain(values).map(|value| self.atom(value.clone(), span)).collect();
         if name == "pow" && operands.last().is_some_and(|exponent| self.is_kind(exponent, &Kind::Integer)) {
             return None;
         }
         let ty = self.open_type();
         let call = Call::new(Callee::Method(format!(".{name}")), method, Some(site), operands.clone());
         let op = match (known, name.as_str()) {
-            (Some(Method::Real(name) | Method::Shared(name)), _) => Op::Overloaded(Box::new(Op::Method(name, operands)), call),
+            (Some(Method::Real(name) | Method::Shared(name)), _) => {
+                Op::Overloaded(Box::new(Op::Method(name, operands)), call)
+            }
             (_, "powi") => Op::Overloaded(Box::new(Op::Method("powi", operands)), call),
             _ => Op::Call(call),
         };

@@ -23,17 +23,17 @@ mod value;
 mod vector;
 
 use crate::errors::Errors;
-use crate::model::{Atom, Label, Model, Op, Callback, Single, Typing};
+use crate::model::{Atom, Callback, Label, Model, Op, Single, Typing};
 use crate::shape::Shape;
 use crate::signature::Signature;
 use crate::types::Ty;
-pub(crate) use expr::bare;
-pub(crate) use record::field_of_variant;
-use std::collections::HashMap;
 use builder::Builder;
+pub(crate) use expr::bare;
 use names::Names;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
+pub(crate) use record::field_of_variant;
+use std::collections::HashMap;
 use std::fmt::Display;
 use syn::spanned::Spanned;
 use value::Value;
@@ -75,7 +75,12 @@ struct Lowerer<'a> {
 }
 
 /// The model, unless the function needs a more general typing.
-pub(crate) fn function(signature: &Signature, block: &syn::Block, typing: Typing, errors: &mut Errors) -> Option<Model> {
+pub(crate) fn function(
+    signature: &Signature,
+    block: &syn::Block,
+    typing: Typing,
+    errors: &mut Errors,
+) -> Option<Model> {
     let mut build = Builder::new();
     let output = signature.output.ty(&mut build.types);
     let mut this = Lowerer {

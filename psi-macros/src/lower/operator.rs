@@ -175,7 +175,9 @@ impl Lowerer<'_> {
             }
         };
         let third = self.operand(&binary.right);
-        if let (Some(site), Expr::Binary(left)) = (site.filter(|_| self.may_overload(&first, &second)), bare(&binary.left)) {
+        if let (Some(site), Expr::Binary(left)) =
+            (site.filter(|_| self.may_overload(&first, &second)), bare(&binary.left))
+        {
             let (multiply, inner) = (Operation::Arithmetic(Operator::Mul), Site::of(&binary.left));
             let partial = self.apply(multiply, first.clone().into(), second.clone().into(), &left.op, inner);
             return self.overloaded_product(partial, [first, second, third], &binary.op, site);
@@ -187,10 +189,21 @@ impl Lowerer<'_> {
     }
 
     /// `(first * second) * third` in the order of the source, which a user's product may need, given the `partial` one.
-    fn overloaded_product(&mut self, partial: Value, [first, second, third]: [Atom; 3], token: &BinOp, site: Site) -> Value {
+    fn overloaded_product(
+        &mut self,
+        partial: Value,
+        [first, second, third]: [Atom; 3],
+        token: &BinOp,
+        site: Site,
+    ) -> Value {
         let partial = self.atom(partial, token.span());
         let product = self.overloaded_operator(Operator::Mul, token, site, partial, third.clone());
-        if second == third && first != second { self.squared(product, third, Some(first), site, token.span()) } else { product }.into()
+        if second == third && first != second {
+            self.squared(product, third, Some(first), site, token.span())
+        } else {
+            product
+        }
+        .into()
     }
 
     fn apply(&mut self, operation: Operation, mut a: Value, mut b: Value, token: &BinOp, site: Option<Site>) -> Value {

@@ -45,7 +45,10 @@ fn has_effects(expr: &Expr) -> bool {
             self.0 |= match expr {
                 Expr::Binary(binary) => super::operator::assigns(&binary.op),
                 Expr::Reference(reference) => reference.mutability.is_some(),
-                _ => matches!(expr, Expr::Assign(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_)),
+                _ => matches!(
+                    expr,
+                    Expr::Assign(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_)
+                ),
             };
             visit_mut::visit_expr_mut(self, expr);
         }
@@ -97,12 +100,14 @@ impl Lowerer<'_> {
                 self.1 |= match expr {
                     Expr::MethodCall(call) => {
                         let name = call.method.to_string();
-                        let is_harmless = find(HARMLESS, &name).is_some() || crate::methods::RealMethod::named(&name).is_some();
+                        let is_harmless =
+                            find(HARMLESS, &name).is_some() || crate::methods::RealMethod::named(&name).is_some();
                         !is_harmless && matches!(self.root(&call.receiver), Some(Value::Place(_) | Value::Borrow(_)))
                     }
                     Expr::Call(call) => {
-                        call.args.iter().any(|argument| matches!((bare(argument), self.root(argument)), (Expr::Path(_), Some(Value::Borrow(_)))))
-                            || matches!(self.root(&call.func), Some(Value::Closure(closure)) if has_effects(&closure.syntax.body))
+                        call.args.iter().any(|argument| {
+                            matches!((bare(argument), self.root(argument)), (Expr::Path(_), Some(Value::Borrow(_))))
+                        }) || matches!(self.root(&call.func), Some(Value::Closure(closure)) if has_effects(&closure.syntax.body))
                     }
                     _ => false,
                 };
@@ -132,7 +137,8 @@ impl Lowerer<'_> {
         match value {
             Value::Error => return value,
             Value::Borrow(_) => {
-                let message = "what an `Option` holds cannot be changed in place; match on a copy, and assign a new `Some`";
+                let message =
+                    "what an `Option` holds cannot be changed in place; match on a copy, and assign a new `Some`";
                 return self.refuse_at(span, message);
             }
             _ => {}
@@ -173,17 +179,23 @@ impl Lowerer<'_> {
 
     /// The value of an expression that these patterns test.
     pub(super) fn scrutinee<'p>(&mut self, expr: &Expr, mut patterns: impl Iterator<Item = &'p syn::Pat>) -> Value {
-        let is_optional = patterns.any(|pattern| super::pattern_test::fields_of(pattern).is_some_and(|(path, _)| variant(path).is_some()));
+        let is_optional = patterns
+            .any(|pattern| super::pattern_test::fields_of(pattern).is_some_and(|(path, _)| variant(path).is_some()));
         let value = if is_optional { self.optional_operand(expr) } else { self.access(expr) };
         self.read(value, span_of(expr))
     }
 
     pub(super) fn question_mark(&mut self, attempt: &ExprTry) -> Value {
         let (option, span) = (self.optional_operand(&attempt.expr), attempt.question_token.span);
-        self.either(option, span, |_, value| value, |this| {
-            let none = this.optional(None, span);
-            this.exit(this.returns[this.returns.len() - 1], none, span)
-        })
+        self.either(
+            option,
+            span,
+            |_, value| value,
+            |this| {
+                let none = this.optional(None, span);
+                this.exit(this.returns[this.returns.len() - 1], none, span)
+            },
+        )
     }
 
     /// Calls a closure that may or may not take the error.
@@ -198,7 +210,11 @@ impl Lowerer<'_> {
     pub(super) fn optional_method_call(&mut self, call: &ExprMethodCall, is_optional: bool) -> Result<Value, Value> {
         let (name, span) = (call.method.to_string(), call.method.span());
         let (is_own, is_shared) = (find(OWN, &name).is_some(), find(SHARED, &name).is_some());
-        let receiver = if is_own || is_shared && is_optional { self.optional_operand(&call.receiver) } else { self.access(&call.receiver) };
+        let receiver = if is_own || is_shared && is_optional {
+            self.optional_operand(&call.receiver)
+        } else {
+            self.access(&call.receiver)
+        };
         if name == "then" || name == "then_some" {
             return self.then(receiver, call);
         }
@@ -213,7 +229,8 @@ impl Lowerer<'_> {
         if !(is_own || is_shared && (is_known || is_likely)) {
             return Err(receiver);
         }
-        let option = if matches!(receiver, Value::Error) { receiver } else { self.as_optional(receiver, span).0.into() };
+        let option =
+            if matches!(receiver, Value::Error) { receiver } else { self.as_optional(receiver, span).0.into() };
         if find("expect ok_or ok_or_else map_err", &name).is_some() {
             call.args.iter().for_each(|message| self.skip(message));
             return Ok(if name == "expect" { self.optional_method("unwrap", option, &[], span) } else { option });
@@ -228,7 +245,8 @@ impl Lowerer<'_> {
         let (condition, argument) = (self.typed(condition, ty, span_of(&call.receiver)), self.expr(argument));
         Ok(self.branch(condition, span, |this, holds| {
             let value = holds.then(|| {
-                let value = if call.method == "then" { this.invoke(&argument, Vec::new(), span) } else { argument.clone() };
+                let value =
+                    if call.method == "then" { this.invoke(&argument, Vec::new(), span) } else { argument.clone() };
                 this.hidden(value, span)
             });
             this.optional(value, span)
@@ -254,7 +272,9 @@ impl Lowerer<'_> {
             ("is_none_or", [test]) => self.either(option, span, apply(test), known(true)),
             ("unwrap", []) => self.either(option, span, same, |this| this.undefined(span)),
             ("unwrap_or", [other]) => self.either(option, span, same, |_| other.clone()),
-            ("unwrap_or_else", [other]) => self.either(option, span, same, |this| this.invoke_without_value(other, span)),
+            ("unwrap_or_else", [other]) => {
+                self.either(option, span, same, |this| this.invoke_without_value(other, span))
+            }
             ("unwrap_or_default", []) => {
                 // Only a number's default is known.
                 let (option, inner) = self.as_optional(option, span);
@@ -283,7 +303,11 @@ impl Lowerer<'_> {
                 let filtered = |this: &mut Self, value| {
                     let (keeps, ty) = (this.invoke(test, vec![value], span), this.build.types.add(Kind::Bool));
                     let keeps = this.typed(keeps, ty, span);
-                    this.branch(keeps, span, |this, holds| if holds { option.clone() } else { this.optional(None, span) })
+                    this.branch(
+                        keeps,
+                        span,
+                        |this, holds| if holds { option.clone() } else { this.optional(None, span) },
+                    )
                 };
                 self.either(option.clone(), span, filtered, none)
             }

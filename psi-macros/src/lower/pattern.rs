@@ -2,11 +2,11 @@
 
 use super::Lowerer;
 use super::names::Names;
+use super::optional;
+use super::pattern_test::fields_of;
 use super::value::{Range, Value, reborrowed};
 use super::vector::Holder;
 use crate::model::{Atom, Code, Op, among};
-use super::optional;
-use super::pattern_test::fields_of;
 use crate::shape::{self, Shape};
 use crate::types::Kind;
 use proc_macro2::{Span, TokenStream};
@@ -211,7 +211,9 @@ impl Lowerer<'_> {
                 let ty = shape.ty(&mut self.build.types);
                 let atom = self.typed(value, ty, span);
                 // Only an `Option` may have no other way to tell the compiler its type.
-                if named.optional().is_none() || quote::ToTokens::to_token_stream(&named.ty).to_string().split(' ').any(|token| token == "_") {
+                if named.optional().is_none()
+                    || quote::ToTokens::to_token_stream(&named.ty).to_string().split(' ').any(|token| token == "_")
+                {
                     return atom.into();
                 }
                 let native = among(&self.names.items, {

@@ -119,7 +119,9 @@ impl Lowerer<'_> {
         }
         if !self.is_general() {
             // An item is plain data, which any pattern can test.
-            if !is_item && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some()) {
+            if !is_item
+                && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some())
+            {
                 self.may_generalise();
             }
             return None;
@@ -134,7 +136,9 @@ impl Lowerer<'_> {
             return self.test_unit_variant(&path, value, span);
         }
         Some(match pattern {
-            Pat::Paren(syn::PatParen { pat, .. }) | Pat::Reference(syn::PatReference { pat, .. }) => self.test(pat, value, span),
+            Pat::Paren(syn::PatParen { pat, .. }) | Pat::Reference(syn::PatReference { pat, .. }) => {
+                self.test(pat, value, span)
+            }
             Pat::Ident(name) => match &name.subpat {
                 Some((_, inner)) => self.test(inner, value, span),
                 None if name.ident.to_string().starts_with(char::is_uppercase) => return None,
@@ -143,10 +147,14 @@ impl Lowerer<'_> {
             Pat::Wild(_) => self.always(span),
             Pat::Or(alternatives) => {
                 let none = self.plain_test(quote!(false), span);
-                alternatives.cases.iter().fold(none, |any, case| self.lazy(any, false, span, |this| this.test(case, value, span)))
+                alternatives
+                    .cases
+                    .iter()
+                    .fold(none, |any, case| self.lazy(any, false, span, |this| this.test(case, value, span)))
             }
             Pat::Tuple(tuple) if !tuple.elems.iter().any(|part| matches!(part, Pat::Rest(_))) => {
-                let (all, parts) = (self.always(span), tuple.elems.iter().enumerate().map(|(k, part)| (k.into(), part)));
+                let (all, parts) =
+                    (self.always(span), tuple.elems.iter().enumerate().map(|(k, part)| (k.into(), part)));
                 self.test_all(all, value, parts.collect(), span)
             }
             Pat::Lit(syn::PatLit { lit: Lit::Bool(flag), .. }) => {
@@ -165,7 +173,8 @@ impl Lowerer<'_> {
     fn test_record(&mut self, path: &Path, fields: Vec<(Member, &Pat)>, value: &Value, span: Span) -> Atom {
         match (optional::variant(path), &fields[..]) {
             (Some("Err"), fields) => {
-                let binds_all = |part: &Pat| matches!(part, Pat::Wild(_) | Pat::Ident(_)) && unit_variant(part).is_none();
+                let binds_all =
+                    |part: &Pat| matches!(part, Pat::Wild(_) | Pat::Ident(_)) && unit_variant(part).is_none();
                 for (_, error) in fields.iter().filter(|(_, part)| !binds_all(part)) {
                     self.errors.on(error, "an inclusion function cannot tell errors apart; write `Err(_)`");
                 }
@@ -187,7 +196,8 @@ impl Lowerer<'_> {
                 };
                 let value = self.atom(value.clone(), span);
                 let is_variant = self.is_variant(&value, variant, span);
-                let fields = fields.into_iter().map(|(member, part)| (Self::lifted_member(Some(variant), &member), part));
+                let fields =
+                    fields.into_iter().map(|(member, part)| (Self::lifted_member(Some(variant), &member), part));
                 self.test_all(is_variant, &value.into(), fields.collect(), span)
             }
         }
@@ -215,7 +225,8 @@ impl Lowerer<'_> {
     fn test_real(&mut self, pattern: &Pat, value: &Value, span: Span) -> Atom {
         let value = Value::from(self.typed(value.clone(), Ty::REAL, span));
         let Pat::Range(range) = pattern else {
-            let literal = if let Pat::Lit(literal) = pattern { self.signed_literal(&literal.lit) } else { Value::Error };
+            let literal =
+                if let Pat::Lit(literal) = pattern { self.signed_literal(&literal.lit) } else { Value::Error };
             return self.compare(Comparison::Equal, value, literal, span);
         };
         let mut end = |end: &Option<Box<Expr>>| {
@@ -230,7 +241,8 @@ impl Lowerer<'_> {
             None => self.always(span),
         };
         let Some(end) = end else { return above };
-        let comparison = if matches!(range.limits, RangeLimits::Closed(_)) { Comparison::AtMost } else { Comparison::Less };
+        let comparison =
+            if matches!(range.limits, RangeLimits::Closed(_)) { Comparison::AtMost } else { Comparison::Less };
         self.lazy(above, true, span, |this| this.compare(comparison, value.clone(), end.clone(), span))
     }
 

@@ -38,8 +38,16 @@ impl Lowerer<'_> {
         variant.map_or_else(|| member.clone(), |variant| field_of_variant(variant, member).into())
     }
 
-    fn record(&mut self, site: Site, variant: Option<&Ident>, fields: Vec<(Member, Atom)>, base: Option<Atom>, span: Span) -> Value {
-        let fields = fields.into_iter().map(|(member, value)| (Code::new(Self::lifted_member(variant, &member)), value));
+    fn record(
+        &mut self,
+        site: Site,
+        variant: Option<&Ident>,
+        fields: Vec<(Member, Atom)>,
+        base: Option<Atom>,
+        span: Span,
+    ) -> Value {
+        let fields =
+            fields.into_iter().map(|(member, value)| (Code::new(Self::lifted_member(variant, &member)), value));
         let record = Record { site, variant: variant.map(Code::new), fields: fields.collect(), base };
         let ty = self.open_type();
         self.build.fresh(Op::Record(record), ty, span).into()
@@ -52,7 +60,8 @@ impl Lowerer<'_> {
 
     pub(super) fn struct_literal(&mut self, literal: &ExprStruct, site: Option<Site>) -> Value {
         let (true, Some(site)) = (self.may_generalise(), site) else {
-            return self.refuse(&literal.path, "a struct cannot be enclosed in a `const` block; move it to a `const` item");
+            return self
+                .refuse(&literal.path, "a struct cannot be enclosed in a `const` block; move it to a `const` item");
         };
         let fields = literal.fields.iter().map(|field| (field.member.clone(), self.field_value(&field.expr))).collect();
         let base = literal.rest.as_ref().map(|base| self.field_value(base));
@@ -81,7 +90,8 @@ impl Lowerer<'_> {
         }
         let variant = self.variant_in(&path.path).filter(|variant| is_camel_case(variant));
         // A struct that is generic over a marker cannot be made at `f64`, as a call would make it.
-        let has_marker = call.args.iter().any(|argument| crate::signature::mentions(argument, &format_ident!("PhantomData")));
+        let has_marker =
+            call.args.iter().any(|argument| crate::signature::mentions(argument, &format_ident!("PhantomData")));
         if variant.is_none() && !(has_marker && is_camel_case(last)) || !self.may_generalise() {
             return None;
         }

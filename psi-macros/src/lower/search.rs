@@ -23,7 +23,9 @@ impl Lowerer<'_> {
         let is_array = |ty: Ty| matches!(self.build.types.kind(ty), Kind::Array(_));
         find("first last get", &name).is_some()
             && match receiver {
-                Value::Sequence(_) | Value::Vector(_) | Value::Data(_, Some(Shape::Array(..) | Shape::Slice(_))) => true,
+                Value::Sequence(_) | Value::Vector(_) | Value::Data(_, Some(Shape::Array(..) | Shape::Slice(_))) => {
+                    true
+                }
                 Value::Atom(atom) if is_array(atom.ty()) => true,
                 Value::Place(place) | Value::Borrow(place) if is_array(place.ty) => true,
                 Value::Path(..) | Value::Data(_, None) => true,
@@ -42,7 +44,8 @@ impl Lowerer<'_> {
         match (name, arguments) {
             ("position" | "find", [test]) => self.first_passing(&items, test, name == "position", span),
             ("rposition", [test]) => {
-                let reversed = self.sequence_method(&syn::Ident::new("rev", span), &receiver, &[]).unwrap_or(Value::Error);
+                let reversed =
+                    self.sequence_method(&syn::Ident::new("rev", span), &receiver, &[]).unwrap_or(Value::Error);
                 let (len, reversed) = (self.len(receiver, span), self.sequence(reversed, span));
                 let from_end = self.first_passing(&reversed, test, true, span);
                 let index = |this: &mut Self, back| {
@@ -68,7 +71,9 @@ impl Lowerer<'_> {
             ("first" | "last", []) | ("get", [_]) => {
                 let len = self.len(receiver.clone(), span);
                 let index = match arguments.first() {
-                    Some(Value::Range(_)) => return self.refuse_at(span, "`get` of a range cannot be enclosed; test the length, and slice"),
+                    Some(Value::Range(_)) => {
+                        return self.refuse_at(span, "`get` of a range cannot be enclosed; test the length, and slice");
+                    }
                     Some(index) => self.typed(index.clone(), Ty::INTEGER, span),
                     None if name == "last" => self.plain(quote!(usize::wrapping_sub(#len, 1)), span),
                     None => Atom::index(0),

@@ -89,7 +89,8 @@ impl Lowerer<'_> {
     /// The value as an operand.
     pub(super) fn atom(&mut self, value: Value, span: Span) -> Atom {
         // What is spelled as a variant is no number.
-        if matches!(&value, Value::Path(path, _) if path.path.segments.last().is_some_and(|last| last.ident.to_string().len() > 1 && is_camel_case(&last.ident))) {
+        if matches!(&value, Value::Path(path, _) if path.path.segments.last().is_some_and(|last| last.ident.to_string().len() > 1 && is_camel_case(&last.ident)))
+        {
             self.may_generalise();
         }
         let refusal = match self.resolved(value) {

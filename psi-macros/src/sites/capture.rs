@@ -37,7 +37,9 @@ pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting) -> 
     walk(&model.body, &mut |stmt, _| match stmt {
         Stmt::Let(_, Op::Record(record)) => needs.entry(record.site.number).or_default().result = true,
         Stmt::Let(_, Op::Squared(site, ..)) => needs.entry(site.number).or_default().squares = true,
-        Stmt::Let(result, Op::Call(call @ Call { site: Some(site), .. })) if !call.is_plain(result.ty, &model.types) => {
+        Stmt::Let(result, Op::Call(call @ Call { site: Some(site), .. }))
+            if !call.is_plain(result.ty, &model.types) =>
+        {
             needs.entry(site.number).or_default().call = Some(call);
         }
         _ => {}
@@ -96,7 +98,13 @@ impl Capturer<'_> {
 
     /// The sites of a call's arguments, the first of which is number `first` in the model. The compiler coerces each
     /// before it gets to its site, so they have the types that the callee declares.
-    fn arguments<'e>(&mut self, site: Site, call: &Call, first: usize, arguments: impl Iterator<Item = &'e mut Expr>) -> Vec<TokenStream> {
+    fn arguments<'e>(
+        &mut self,
+        site: Site,
+        call: &Call,
+        first: usize,
+        arguments: impl Iterator<Item = &'e mut Expr>,
+    ) -> Vec<TokenStream> {
         let site_of = |(k, argument)| match call.callbacks.contains(&k) {
             true => quote!(__psi::Site::<__psi::Callback>::NEW),
             false => self.value(site, &format!("argument{k}"), argument),
@@ -174,7 +182,10 @@ impl Capturer<'_> {
         let (companion, receiver) = (site.variable("companion"), site.variable("receiver"));
         let method = Ident::new(&syn::ext::IdentExt::unraw(method).to_string(), located(method.span()));
         let method = Ident::new_raw(&method.to_string(), method.span());
-        let probes = [(quote!(self), quote!(if_borrowing(#receiver.owned()))), (quote!(&mut self), quote!(if_taking(#receiver.reference())))];
+        let probes = [
+            (quote!(self), quote!(if_borrowing(#receiver.owned()))),
+            (quote!(&mut self), quote!(if_taking(#receiver.reference()))),
+        ];
         for (takes, value) in probes {
             self.captured.lookups.extend(quote_spanned! {method.span()=> {
                 trait __Earlier: ::core::marker::Sized {

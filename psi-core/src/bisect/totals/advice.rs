@@ -1,10 +1,10 @@
 //! What to try next, when a run ends without a useful answer.
 
 use super::summary::Stop;
-use crate::enclosure::Bounds;
-use crate::function::split::roundest_point;
 use crate::const_text::Message;
+use crate::enclosure::Bounds;
 use crate::function::Argument;
+use crate::function::split::roundest_point;
 use crate::interval::Interval;
 use core::fmt;
 

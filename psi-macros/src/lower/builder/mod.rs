@@ -73,7 +73,20 @@ impl Builder {
         self.uses.prune(&mut self.top.stmts);
         let Self { types, mismatch, variables, .. } = self;
         let (body, labels) = (self.top.stmts, self.labels.len());
-        Model { types, inputs, body, result, mismatch, unknowns, typing: Typing::Primitive, callbacks: vec![], singles: vec![], constant_sites: vec![], variables, labels }
+        Model {
+            types,
+            inputs,
+            body,
+            result,
+            mismatch,
+            unknowns,
+            typing: Typing::Primitive,
+            callbacks: vec![],
+            singles: vec![],
+            constant_sites: vec![],
+            variables,
+            labels,
+        }
     }
 
     pub(super) fn kind(&self, atom: &Atom) -> &Kind {
