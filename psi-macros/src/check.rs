@@ -40,6 +40,9 @@ impl Checker<'_> {
             Op::Matches(value, _) if self.types.holds(value.ty(), &Kind::Real) => {
                 "`match` can test only integers and `bool`s; test a real with `if`, or in a guard"
             }
+            Op::Compare(_, operand, _) if self.types.holds_opaque(operand.ty()) => {
+                "an `Option` or a `Result` cannot be compared as a whole; write `matches!`, `is_none` or `is_some_and`"
+            }
             Op::Compare(_, operand, _) if self.is_compound_enclosure(operand.ty()) => {
                 "tuples and arrays of reals cannot be compared as a whole; compare their elements"
             }

@@ -43,9 +43,9 @@ impl CheckedCopy {
     pub(crate) fn of(mut copy: ItemFn, prepared: &Prepared, captured: Captured) -> Self {
         let (literals, mut probes) = (prepared.literals, Probes { count: 0, has_vectors: prepared.has_vectors });
         probes.visit_block_mut(&mut copy.block);
-        let Captured { declarations, lookups } = captured;
+        let Captured { declarations, lookups, has_probes } = captured;
         let shares_types = literals > 0 || !declarations.is_empty();
-        if probes.count == 0 && !shares_types {
+        if probes.count == 0 && !shares_types && !has_probes {
             return Self::default();
         }
         probes.visit_signature_mut(&mut copy.sig);
@@ -209,7 +209,14 @@ fn is_number(expr: &Expr) -> bool {
 impl Probes {
     fn method(&mut self, call: &mut ExprMethodCall) {
         let (name, here) = (call.method.to_string(), located(call.method.span()));
-        let mut places = places(&name);
+        let places = places(&name);
+        // A call that is dispatched by type assumes no method of arrays.
+        let is_dispatched = matches!(&*call.receiver, Expr::Paren(site) if site.to_token_stream().to_string().starts_with("(* __site"));
+        if is_dispatched && Method::named(&name).is_none() && RealMethod::named(&name).is_none() && name != "len" && name != "is_empty" {
+            return;
+        }
+        let is_item = matches!(&*call.receiver, Expr::Path(path) if path.path.segments.last().is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase)));
+        let mut places: Vec<_> = places.into_iter().chain((name == "last" && is_item).then_some(("owned", "BeforeUnsize"))).collect();
         places.extend(vector_syntax::places(&name).iter().filter(|_| self.has_vectors));
         if places.is_empty() || is_number(&call.receiver) && name != "clone" {
             return;

@@ -3,9 +3,9 @@
 //! Each decision is a guess that the compiler checks: a lifted value of another type has none of the operations
 //! that the expansion then uses on it.
 
-use crate::model::{Atom, Callee, Comparison, Model, Op, Scope, Step, Stmt, Typing, Var, walk, walk_steps_mut};
+use crate::model::{Atom, Callee, Code, Comparison, Model, Op, Scope, Step, Stmt, Typing, Var, walk, walk_steps_mut};
 use crate::types::{Kind, Ty, Types};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub(crate) fn close_types(model: &mut Model) {
     let default = match model.typing {
@@ -112,6 +112,7 @@ fn is_on_numbers(result: Ty, direct: &Op, types: &mut Types) -> bool {
             let known = [a, b].iter().any(|side| matches!(types.kind(side.ty()), Kind::Real | Kind::Integer));
             return known && types.unify(a.ty(), b.ty());
         }
+        Op::Tuple(_) => return operands.iter().all(|&ty| is(ty, Kind::Real)),
         Op::Method("powi", _) => operands.truncate(1),
         _ => {}
     }
@@ -150,10 +151,47 @@ pub(crate) fn may_hold_other_types(model: &Model) -> bool {
     // A branch that gives such a value joins it, which is to compute on it.
     walk(&model.body, &mut |stmt, _| match stmt {
         Stmt::Scope(Scope { label, result: Some(result), .. }) if scopes.contains(label) => {
-            drop(computed.insert(result.index))
+            computed.insert(result.index);
         }
         Stmt::Let(_, Op::Call(call)) => found |= call.arguments.iter().any(|(argument, _)| holds(&computed, argument)),
         _ => {}
     });
     found
+}
+
+/// What primitive typing has inferred about the names in a function that it can take. If such a function is given
+/// general typing all the same, these keep it from being refused.
+#[derive(Default)]
+pub(crate) struct Inferences {
+    /// The references to the items that are integers.
+    pub(crate) integers: Vec<Code>,
+    /// The functions that take and give no real, and whether each gives an integer.
+    pub(crate) plain_calls: Vec<(Code, bool)>,
+}
+
+impl Inferences {
+    pub(crate) fn of(model: &Model) -> Self {
+        let (mut found, mut items) = (Self::default(), HashMap::new());
+        let is_integer = |var: &Var| *model.types.kind(var.ty) == Kind::Integer;
+        walk(&model.body, &mut |stmt, _| match stmt {
+            Stmt::Let(item, Op::Item(code)) => {
+                items.insert(item.index, code);
+            }
+            // What is spelled as a variant is only guessed to be an integer, since it is matched.
+            Stmt::Let(value, Op::Lift(item)) if is_integer(value) => {
+                found.integers.extend(items.get(&item.index).filter(|code| !is_variant(code)).copied().cloned());
+            }
+            Stmt::Let(result, Op::Call(call)) if call.is_plain(result.ty, &model.types) => {
+                found.plain_calls.push((call.path.clone(), is_integer(result)));
+            }
+            _ => {}
+        });
+        found
+    }
+}
+
+fn is_variant(item: &Code) -> bool {
+    let text = quote::ToTokens::to_token_stream(item).to_string();
+    let name = text.trim_end_matches([' ', '}']).rsplit([' ', '&']).next().unwrap_or_default();
+    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
 }

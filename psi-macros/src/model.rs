@@ -202,6 +202,8 @@ pub(crate) struct Call {
     pub(crate) changed: Vec<usize>,
     /// The arguments that are functions.
     pub(crate) callbacks: Vec<usize>,
+    /// Those that are items with a name in lower case, which may be functions too, and their paths.
+    pub(crate) names: Vec<(usize, Code)>,
     pub(crate) receiver: Receiver,
 }
 
@@ -220,7 +222,7 @@ impl Call {
     pub(crate) fn new(callee: Callee, path: impl ToTokens, site: Option<Site>, arguments: Vec<Atom>) -> Self {
         let arguments = arguments.into_iter().map(|argument| (argument, false)).collect();
         let (path, items, changed, callbacks) = (Code::new(path), Vec::new(), Vec::new(), Vec::new());
-        Self { callee, path, site, items, free: false, arguments, changed, callbacks, receiver: Receiver::Fixed }
+        Self { callee, path, site, items, free: false, arguments, changed, callbacks, names: Vec::new(), receiver: Receiver::Fixed }
     }
 
     /// Whether it takes and gives no real, and so is ordinary Rust.
@@ -483,6 +485,8 @@ pub(crate) struct Model {
     /// The inputs that are not parameters.
     pub(crate) unknowns: Vec<Var>,
     pub(crate) typing: Typing,
+    /// Whether some name is spelled as if it were not a number.
+    pub(crate) prefers_general_typing: bool,
     /// The blocks that are closures to pass on, rather than code to run here.
     pub(crate) callbacks: Vec<Callback>,
     /// The literals that an `f32` would round.

@@ -3,6 +3,7 @@
 use crate::checked_copy::{self, CheckedCopy};
 use crate::control_flow::ControlFlow;
 use crate::errors::Errors;
+use crate::infer::Inferences;
 use crate::model::{Model, Op, Stmt, Typing, walk};
 use crate::options::Options;
 use crate::signature::{Reporting, Signature, mentions};
@@ -75,7 +76,7 @@ pub(crate) fn function(
     let options = context.options.clone();
     let message = "this is called during compilation, so it needs `#[inclusion(const)]`";
     let mut const_refusal = (!options.constant).then(|| syn::Error::new(signature.name.span(), message));
-    let (mut body, mismatch) = body(function.clone(), &signature, context, &mut found);
+    let (mut body, mismatch) = body(function.clone(), &signature, context, instance.instantiated, &mut found);
     if options.constant {
         let mut of_const = Errors::default();
         check::const_model(&body.model, &signature, instance.instantiated, &mut of_const);
@@ -115,23 +116,28 @@ pub(crate) fn function(
 }
 
 /// The body, and where its types failed to unify. It has primitive typing if that will do, which is quicker to compile.
-fn body(mut function: ItemFn, signature: &Signature, context: &Context, errors: &mut Errors) -> (Body, Option<Span>) {
+fn body(mut function: ItemFn, signature: &Signature, context: &Context, is_instance: bool, errors: &mut Errors) -> (Body, Option<Span>) {
     let prepared = checked_copy::prepare(&mut function);
-    let mut attempt = Errors::default();
-    if let Some((model, flow)) = model(&function, signature, Typing::Primitive, context.options.constant, &mut attempt)
+    let (is_const, mut attempt, mut inferences) = (context.options.constant, Errors::default(), Inferences::default());
+    if let Some((model, flow)) = model(&function, signature, (Typing::Primitive, &inferences), is_const, &mut attempt)
         && attempt.len() == 0
         && model.mismatch.is_none()
-        && !infer::may_hold_other_types(&model)
-        && (context.reporting == Reporting::AtOnce || !names_anything(&model))
         && !is_in_single_precision(&function)
     {
-        let checked_copy = CheckedCopy::of(function, &prepared, sites::Captured::default());
-        return (Body { model, flow, checked_copy }, None);
+        let is_asked_for = context.reporting == Reporting::AtOnce && !is_instance;
+        if !model.prefers_general_typing && !infer::may_hold_other_types(&model) && (is_asked_for || !names_anything(&model)) {
+            let checked_copy = CheckedCopy::of(function, &prepared, sites::Captured::default());
+            return (Body { model, flow, checked_copy }, None);
+        }
+        inferences = Inferences::of(&model);
+        // In a module a wrong guess would break the build, even if nothing needs the function.
+        if !is_asked_for {
+            inferences = Inferences::default();
+        }
     }
     sites::number(&mut function.block);
-    let (model, flow) = model(&function, signature, Typing::General, context.options.constant, errors)
-        .expect("general typing takes every function");
-    let captured = sites::capture(&mut function.block, &model, context.reporting);
+    let (model, flow) = model(&function, signature, (Typing::General, &inferences), is_const, errors).expect("general typing takes every function");
+    let captured = sites::capture(&mut function.block, &model, context.reporting, is_instance);
     let mismatch = model.mismatch;
     (Body { model, flow, checked_copy: CheckedCopy::of(function, &prepared, captured) }, mismatch)
 }
@@ -139,11 +145,11 @@ fn body(mut function: ItemFn, signature: &Signature, context: &Context, errors: 
 fn model(
     function: &ItemFn,
     signature: &Signature,
-    typing: Typing,
+    (typing, earlier): (Typing, &Inferences),
     is_const: bool,
     errors: &mut Errors,
 ) -> Option<(Model, ControlFlow)> {
-    let mut model = lower::function(signature, &function.block, typing, errors)?;
+    let mut model = lower::function(signature, &function.block, typing, earlier, errors)?;
     infer::close_types(&mut model);
     model.types.joins_opaque = !is_const;
     choices::allow(&mut model);

@@ -155,6 +155,18 @@ impl Missing {
 pub struct Pass;
 
 impl Pass {
+    /// An argument that is named in lower case is a function if it has a struct, and so this `Pass`.
+    #[inline(always)]
+    pub const fn function_or_data<F, D: ?Sized>(&self, function: &'static F, _: &D) -> &'static F {
+        function
+    }
+
+    /// A callee with a companion infers its own generic arguments.
+    #[inline(always)]
+    pub const fn function<F, G>(&self, _: Site<F>, function: G) -> G {
+        function
+    }
+
     #[inline(always)]
     pub const fn data<'a, D: ?Sized, L: ?Sized>(&self, data: &'a D, named: bool) -> Source<'a, D, L> {
         Source::Data(data, named)
@@ -170,6 +182,15 @@ impl Pass {
 pub struct Ignore;
 
 impl Ignore {
+    #[inline(always)]
+    pub const fn function_or_data<'a, F, D: ?Sized, L: ?Sized>(&self, _: &F, data: &'a D) -> Source<'a, D, L> {
+        Source::Data(data, true)
+    }
+
+    pub const fn function<F>(&self, _: Site<F>, function: F) -> F {
+        function
+    }
+
     pub const fn data<D: ?Sized>(&self, _: &D, _: bool) {}
 
     pub const fn lifted<L: ?Sized>(&self, _: &L) {}
@@ -186,6 +207,9 @@ impl Companion for Ignore {
 /// Gives every other function's struct its [`Pass`].
 pub trait Passes {
     const __PSI_PASS: Pass = Pass;
+
+    /// A generic function has its own, which infers its instance at `f64`.
+    fn __psi_at_f64(_: impl Sized) {}
 }
 
 impl<T> Passes for T {}
@@ -193,27 +217,31 @@ impl<T> Passes for T {}
 /// How a method takes `self`. That says where a method of the same name could come before it in Rust's search, which
 /// a [probe](super::shadow) must rule out.
 pub trait Receiver {
-    /// `T` if the method borrows, and else a value that needs no probe.
+    /// `T` if the method takes `&self`, and else a value that needs no probe.
     type IfBorrowing<T>;
     /// The same, if it takes `self` by value.
     type IfTaking<T>;
+    /// The same, if it takes `&mut self`.
+    type IfChanging<T>;
 }
 
 macro_rules! receivers {
-    ($($Name:ident: $borrowing:ty, $taking:ty;)*) => {$(
+    ($($Name:ident: $borrowing:ty, $taking:ty, $changing:ty;)*) => {$(
         pub struct $Name;
 
         impl Receiver for $Name {
             type IfBorrowing<T> = $borrowing;
             type IfTaking<T> = $taking;
+            type IfChanging<T> = $changing;
         }
     )*};
 }
 
 receivers! {
-    Borrowing: T, Probe;
-    Taking: Probe, T;
-    Unprobed: Probe, Probe;
+    Borrowing: T, Probe, Probe;
+    Taking: Probe, T, Probe;
+    Changing: Probe, Probe, T;
+    Unprobed: Probe, Probe, Probe;
 }
 
 impl<C: Method> Site<C> {
@@ -223,6 +251,10 @@ impl<C: Method> Site<C> {
     }
 
     pub fn if_borrowing<T>(self, _: T) -> <C::Receiver as Receiver>::IfBorrowing<T> {
+        never()
+    }
+
+    pub fn if_changing<T>(self, _: T) -> <C::Receiver as Receiver>::IfChanging<T> {
         never()
     }
 

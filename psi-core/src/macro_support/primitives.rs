@@ -36,6 +36,10 @@ method!([T, const NAME: u64] IntegerStep<T, NAME>);
 pub struct Equals<T>(PhantomData<T>);
 method!([T] Equals<T>);
 
+/// The reals that two integers are, to order them. Above 2⁵³ that may leave the order open.
+pub struct Order<T>(PhantomData<T>);
+method!([T] Order<T>);
+
 /// The real that an integer is.
 pub struct ToReal<T>(PhantomData<T>);
 method!([T] ToReal<T>);
@@ -124,6 +128,25 @@ macro_rules! integer_steps {
             }
         }
 
+        impl Order<$type> {
+            #[inline(always)]
+            pub fn __psi_method<A: Number>(self, _: Caller<A>, _: (), (a, b): Operands<'_, $type>, path: &mut Path<A::Lanes>) -> (A, A) {
+                let mut real = |n| ToReal::<$type>::NEW.__psi_method(Caller::NEW, (), (n,), path);
+                (real(a), real(b))
+            }
+
+            pub const fn __psi_const_method<const D: usize>(
+                self,
+                _: Caller<ConstNumber<D>>,
+                _: (),
+                (a, b): Operands<'_, $type>,
+                path: &mut Path<f64>,
+            ) -> (ConstNumber<D>, ConstNumber<D>) {
+                let a = ToReal::<$type>::NEW.__psi_const_method(Caller::NEW, (), (a,), path);
+                (a, ToReal::<$type>::NEW.__psi_const_method(Caller::NEW, (), (b,), path))
+            }
+        }
+
         discrete_steps!($type);
     )*};
 }
@@ -186,7 +209,7 @@ keys! {
     ".min" => IntegerStep<T::Base, MIN>, for [T: Integers, U: Integers] Binary<T, U, R>;
     ".max" => IntegerStep<T::Base, MAX>, for [T: Integers, U: Integers] Binary<T, U, R>;
     "==" => Equals<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
-    "as real" => ToReal<T::Base>, for [T: Integers] Unary<T, R>;
+    "<" => Order<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
     "::from" "From::from" => ToReal<U::Base>, for [T: Floats, U: Integers] Binary<T, U, R>;
     "as integer" => ToInteger<T::Base>, for [T: Integers] Unary<T, R>;
     ".len" => Length<T>, for [T] Unary<[T], R>;
@@ -194,6 +217,9 @@ keys! {
     ".is_empty" => IsEmpty<T>, for [T] Unary<[T], R>;
     ".is_empty" => IsEmpty<T>, for [T, const N: usize] Unary<[T; N], R>;
 }
+
+#[diagnostic::do_not_recommend]
+impl<T: Integers, R: Floats> HasMethod<{ name("as real") }, ToReal<T::Base>> for Unary<T, R> {}
 
 #[diagnostic::do_not_recommend]
 impl<R> HasMethod<{ name("==") }, Equals<bool>> for Binary<bool, bool, R> {}

@@ -38,6 +38,22 @@ pub fn any<T>() -> T {
     never()
 }
 
+#[diagnostic::on_unimplemented(
+    message = "`#[inclusion]` cannot follow the `Deref` of `{Self}`",
+    label = "not a reference",
+    note = "name the field that it leads to"
+)]
+pub trait Reference {}
+
+impl<T: ?Sized> Reference for &T {}
+impl<T: ?Sized> Reference for &mut T {}
+#[cfg(feature = "std")]
+impl<T: ?Sized> Reference for std::boxed::Box<T> {}
+
+pub fn reference<R: Reference>(reference: R) -> R {
+    reference
+}
+
 /// The receiver, as a place on which any of its methods can be called.
 pub fn place<'a, R: ?Sized>(_: &R) -> &'a mut R {
     never()

@@ -108,6 +108,28 @@ references! {
     &'a mut T;
 }
 
+impl<T: ?Sized> Site<&T> {
+    /// The value, unless it is behind a shared reference.
+    pub fn unshared(self) -> Probe {
+        Probe
+    }
+
+    /// The reference, unless it is a shared one.
+    pub fn indirect(self) -> Probe {
+        Probe
+    }
+}
+
+impl<'a, T> Site<&'a mut T> {
+    pub fn unshared(self) -> T {
+        never()
+    }
+
+    pub fn indirect(self) -> &'a mut T {
+        never()
+    }
+}
+
 /// The methods of a site that is not a reference.
 pub trait OfValue<T: ?Sized>: Sized {
     fn referent(self) -> Site<T> {
@@ -116,6 +138,17 @@ pub trait OfValue<T: ?Sized>: Sized {
 
     fn reference(self) -> Probe {
         Probe
+    }
+
+    fn indirect(self) -> Probe {
+        Probe
+    }
+
+    fn unshared(self) -> T
+    where
+        T: Sized,
+    {
+        never()
     }
 
     fn owned(self) -> T

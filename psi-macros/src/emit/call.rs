@@ -4,7 +4,7 @@ use super::Form;
 use super::control::Emitter;
 use super::op::forward;
 use crate::methods;
-use crate::model::{Atom, Call, Callee, Model, Op, Receiver, Stmt, Var, among, located, walk};
+use crate::model::{Atom, Call, Callee, Code, Model, Op, Receiver, Stmt, Var, among, located, walk};
 use crate::shape::is_camel_case;
 use crate::signature::Reporting;
 use crate::types::Kind;
@@ -27,7 +27,7 @@ fn split_generics(call: &Call) -> (TokenStream, Vec<GenericArgument>) {
 
 /// `code`, in which `__Callee` is the companion struct of the function called. `use` takes the struct
 /// along if there is one; otherwise the outer name shows through, and using that explains the mistake.
-pub(super) fn with_callee(call: &Call, reporting: Reporting, code: TokenStream) -> TokenStream {
+pub(crate) fn with_callee(call: &Call, reporting: Reporting, code: TokenStream) -> TokenStream {
     let (path, _) = split_generics(call);
     let (fallback, code) = match reporting {
         // The same call wherever the callee is named, so that the compiler reports its error once.
@@ -79,7 +79,7 @@ impl Emitter<'_> {
             }
         };
         // The sites of these are not of the value's own type.
-        let is_own_type = !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer");
+        let is_own_type = !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer" || name == "<");
         if let Some(site) = call.site.filter(|_| self.reporting == Reporting::WhenNeeded && is_own_type) {
             let (lifts, number) = (site.variable("lifts"), self.form.number());
             value = quote!(#lifts.lifted::<#number>(#value));
@@ -106,6 +106,7 @@ impl Emitter<'_> {
     /// The macro cannot see which arguments are parameters, so each is passed as a `Source`. `pass` makes those if the
     /// callee may be missing.
     fn arguments(&self, call: &Call, pass: Option<TokenStream>) -> Vec<TokenStream> {
+        let is_strict = pass.is_none() && self.form == Form::Generic;
         let (data, lifted) = match pass {
             Some(pass) => (quote!(#pass.data), quote!(#pass.lifted)),
             None => (quote!(__psi::Source::Data), quote!(__psi::Source::Lifted)),
@@ -116,11 +117,31 @@ impl Emitter<'_> {
                 quote!(&mut #copy)
             }
             _ if call.callbacks.contains(&k) => quote!(&#argument),
+            (Kind::Item, _) if let Some((_, path)) = call.names.iter().find(|(at, _)| *at == k && is_strict) => {
+                self.function_or_data(path, argument)
+            }
             (Kind::Item, _) => quote!(#data(#argument, true)),
             (Kind::Source, _) => forward(argument, quote!(__data), &data, &lifted),
             (_, value) => quote!(#lifted(&#value)),
         };
         call.arguments.iter().enumerate().map(argument).collect()
+    }
+
+    /// An inclusion function of one real as a closure, if `path` names one, and else the `item` as data.
+    fn function_or_data(&self, path: &Code, item: &Atom) -> TokenStream {
+        let (caller, of_path) = (self.form.caller(), self.form.path());
+        quote!(({
+            type __Argument = __psi::Missing;
+            {
+                use {#path as __Argument, __psi::Passes as _};
+                __Argument::__PSI_PASS.function_or_data(
+                    &|__x: __A, #of_path| -> __A {
+                        __Argument::__psi_call(#caller::NEW, #path, (__Argument::__PSI_PASS.lifted(&__x),), __path)
+                    },
+                    #item,
+                )
+            }
+        }))
     }
 
     fn method_call(&self, call: &Call) -> TokenStream {
@@ -176,6 +197,9 @@ impl Emitter<'_> {
                     let __function = #path;
                     __function
                 })
+            }
+            _ if let Some(site) = call.site.filter(|_| is_lazy).map(|site| site.variable("function")) => {
+                quote!(__Callee::__PSI_PASS.function(#site, #path))
             }
             _ => quote!(#path),
         };

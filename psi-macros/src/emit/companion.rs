@@ -86,7 +86,7 @@ impl Companion<'_> {
         let translation = self.translation;
         let forms = translation.forms(Entry::Function);
         let functions = forms.flat_map(|form| [translation.body(form), translation.callee(form, Entry::Function)]);
-        functions.chain([translation.constants()]).collect()
+        functions.chain([translation.constants()]).chain(translation.instance()).collect()
     }
 
     /// The struct of a function that can only be called from another. Its public methods explain that.

@@ -25,6 +25,8 @@ pub(crate) struct Data {
     pub(crate) is_enum: bool,
     /// Whether its `==` is known to be the derived one.
     pub(crate) derives_equality: bool,
+    /// The same for `<` and its kin.
+    pub(crate) derives_order: bool,
     /// The type at which the constructor of a tuple struct is enclosed, if it is.
     pub(crate) constructed: Option<(syn::Type, Vec<Shape>)>,
 }
@@ -70,7 +72,7 @@ pub(crate) fn data(data: &Data, options: &Options) -> TokenStream {
         used,
     };
     let items =
-        [emitter.definition(), emitter.lift(), emitter.lifted_traits(), emitter.constructor(), emitter.comparisons()];
+        [emitter.definition(), emitter.lift(), emitter.lifted_traits(), emitter.constructor(), emitter.comparisons(), emitter.order()];
     anonymous(&options.krate, items.into_iter().collect())
 }
 
@@ -357,8 +359,46 @@ impl Emitter<'_> {
                 pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = ();
                 #[doc(hidden)]
                 pub const __PSI_CHOOSES: bool = false;
+                #[doc(hidden)]
+                pub const __PSI_PASS: __psi::Pass = __psi::Pass;
+                #[doc(hidden)]
+                pub fn __psi_at_f64(_: impl ::core::marker::Sized) {}
                 #(#entries)*
             }
+        }
+    }
+
+    /// The companion of `<` for a struct of one float, whose derived order is that float's.
+    fn order(&self) -> TokenStream {
+        let fields: Vec<_> = self.fields.iter().filter(|(_, shape)| !shape.is_marker()).collect();
+        let (&[(member, shape)], true, false) = (&fields[..], self.data.derives_order, self.data.is_enum) else { return quote!() };
+        let (declared, bounds, native) = (&self.declared, self.bounds(), self.native());
+        let (field, this) = (shape::native(shape, "'static"), self.this(&quote!(__A)));
+        let (real, operand) = (shape::lifted(shape, &quote!(__A)), quote!(__psi::Source<'_, __psi::Erased, #this>));
+        let entries = [quote!(__psi_method), quote!(__psi_const_method)].map(|entry| quote! {
+            #[inline(always)]
+            pub const fn #entry<__A: ::core::marker::Copy + 'static, __P, #declared>(
+                self,
+                _: __psi::Caller<__A>,
+                _: (),
+                (__a, __b): (#operand, #operand),
+                _: &mut __P,
+            ) -> (#real, #real) where #bounds {
+                (__a.lifted().#member, __b.lifted().#member)
+            }
+        });
+        quote! {
+            pub struct __Order;
+            impl __psi::Companion for __Order { const NEW: Self = Self; }
+            impl __psi::Method for __Order { type Receiver = __psi::Unprobed; type Pass = __psi::Pass; }
+            impl __Order { #(#entries)* }
+
+            #[diagnostic::do_not_recommend]
+            impl<__R, #declared> __psi::HasMethod<{ __psi::name("<") }, __Order> for __psi::Key<#native, (__psi::Site<#native>,), __R>
+            where
+                #bounds
+                for<'__x> #field: __psi::shadow::Floats,
+            {}
         }
     }
 

@@ -111,6 +111,24 @@ impl Translation {
         quote!(impl ::core::ops::Fn(#(#inputs),*) -> #output + ::core::marker::Copy)
     }
 
+    /// For a generic function, one that makes the compiler infer its instance at `f64`.
+    pub(super) fn instance(&self) -> Option<TokenStream> {
+        let (mut inputs, mut callbacks) = (Vec::new(), Vec::new());
+        for argument in &self.signature.arguments {
+            if let Shape::Function(..) = argument.shape {
+                callbacks.push(quote::format_ident!("__F{}", callbacks.len()));
+                inputs.push(quote::ToTokens::to_token_stream(&callbacks.last()));
+            } else {
+                inputs.push(shape::spelled(&argument.ty, "'static"));
+            }
+        }
+        let output = shape::spelled(&self.signature.output_type, "'static");
+        (self.is_generic && self.own_constants().is_empty()).then(|| quote! {
+            #[doc(hidden)]
+            pub fn __psi_at_f64<#(#callbacks),*>(_: __psi::Site<impl ::core::ops::FnOnce(#(#inputs),*) -> #output>) {}
+        })
+    }
+
     /// What a call in another inclusion function becomes.
     pub(super) fn callee(&self, form: Form, entry: Entry) -> TokenStream {
         let (name, arguments) = (&self.signature.name, &self.signature.arguments);
@@ -190,10 +208,12 @@ impl Translation {
                 )
             }
         };
+        // Where a method is private, a call by its name means a trait's.
+        let visibility = if entry == Entry::Method { quote::ToTokens::to_token_stream(&self.signature.visibility) } else { quote!(pub) };
         quote! {
             #[doc(hidden)]
             #[inline(always)]
-            pub #function(#first, __arguments: (#(#types,)*), #path) -> #output {
+            #visibility #function(#first, __arguments: (#(#types,)*), #path) -> #output {
                 #body
             }
         }

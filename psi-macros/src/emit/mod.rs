@@ -15,6 +15,7 @@ mod method;
 mod op;
 mod shape;
 
+pub(crate) use call::with_callee;
 pub(crate) use companion::companion;
 pub(crate) use data::{Data, Variant, data};
 pub(crate) use method::{Keys, method};

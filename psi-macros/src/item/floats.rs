@@ -18,16 +18,20 @@ enum Operands {
     Any,
     /// Those on a float that have one more.
     TwoFloats,
+    /// Those on a float that give one.
+    ToFloat,
 }
 
 fn companion(function: ItemFn, names: &[String], operands: Operands, constant: bool) -> TokenStream {
+    let function = ItemFn { vis: parse_quote!(pub), ..function };
     let (options, generics) = (Options { constant, krate: parse_quote!(crate) }, Generics::default());
     let context = Context { options: &options, reporting: Reporting::AtOnce, outer: Some(&generics), is_trusted: true };
     let (parameters, key) = match operands {
-        Operands::Any => (quote!(__U,), quote!(__U)),
+        Operands::Any | Operands::ToFloat => (quote!(__U,), quote!(__U)),
         Operands::TwoFloats => (quote!(__U: __psi::shadow::Floats,), quote!((__psi::Site<__U>,))),
     };
-    let (parameters, key) = (quote!(__T: __psi::shadow::Floats, #parameters __R,), quote!(__psi::Key<__T, #key, __R>));
+    let result = matches!(operands, Operands::ToFloat).then(|| quote!(: __psi::shadow::Floats));
+    let (parameters, key) = (quote!(__T: __psi::shadow::Floats, #parameters __R #result,), quote!(__psi::Key<__T, #key, __R>));
     let keys = names.iter().map(|name| (name.clone(), parameters.clone(), key.clone(), quote!())).collect();
     let mut errors = Errors::default();
     let translation = translate::function(function, &context, Errors::default(), &mut errors);
@@ -41,6 +45,7 @@ pub(crate) fn float_companions() -> TokenStream {
         companion(function, &[format!("{operator}"), format!("{operator}=")], Operands::TwoFloats, true)
     });
     let others = [
+        (parse_quote!(fn step(a: f64, b: f64) -> (f64, f64) { (a, b) }), "<", Operands::TwoFloats),
         (
             parse_quote!(
                 fn step(a: f64, b: f64) -> bool {
@@ -74,8 +79,7 @@ pub(crate) fn float_companions() -> TokenStream {
                     a
                 }
             ),
-            "as real",
-            Operands::Any,
+            "as real", Operands::ToFloat,
         ),
         (
             parse_quote!(

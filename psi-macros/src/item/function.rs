@@ -19,8 +19,7 @@ pub(super) fn companion(mut function: ItemFn, scope: &Scope, errors: &mut Errors
         );
         return TokenStream::new();
     }
-    let mut found = Errors::default();
-    scope.macros.expand_in(&mut function, &mut found);
+    let Some(found) = scope.prepare(&mut function, &syn::Generics::default()) else { return TokenStream::new() };
     let context = Context { options: &scope.options, reporting: scope.reporting, outer: None, is_trusted: false };
     translate::function(function, &context, found, errors)
         .map(|translation| emit::companion(&translation))

@@ -6,12 +6,13 @@ use crate::errors::Errors;
 use crate::methods::find;
 use crate::shape::{Shape, bare, referent, with_lifetime, with_pointers};
 use crate::signature::Signature;
+use crate::sites;
 use crate::syntax::generics;
 use crate::translate::{self, Context};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{FnArg, Ident, ImplItem, ItemFn, ItemImpl, Path, TraitItem, Type, Visibility, parse_quote};
+use syn::{FnArg, Ident, ImplItem, ItemFn, ItemImpl, Path, ReceiverKind, TraitItem, Type, Visibility, parse_quote};
 
 /// The operators that a user may implement: each trait, and the name by which a use of it is looked up.
 const OPERATORS: [(&str, &str); 6] =
@@ -33,11 +34,12 @@ fn operator(of_trait: &Path) -> Option<String> {
 }
 
 /// The functions of a block: its own, those that its macros write, and those that its trait provides.
-fn functions(block: &ItemImpl, scope: &Scope) -> Vec<ItemFn> {
+/// Each comes with the names that its body may use from a trait, though the type has them too.
+fn functions(block: &ItemImpl, scope: &Scope) -> Vec<(ItemFn, Vec<Ident>)> {
     fn collect(items: &[ImplItem], scope: &Scope, all: &mut Vec<ItemFn>) {
         for item in items {
             match item {
-                ImplItem::Fn(function) => all.push(free(&function.attrs, &function.sig, &function.block)),
+                ImplItem::Fn(function) => all.push(ItemFn { vis: function.vis.clone(), ..free(&function.attrs, &function.sig, &function.block) }),
                 ImplItem::Macro(call) => {
                     collect(&scope.macros.expand_impl_items(&call.mac).unwrap_or_default(), scope, all)
                 }
@@ -51,6 +53,7 @@ fn functions(block: &ItemImpl, scope: &Scope) -> Vec<ItemFn> {
     }
     let mut all = Vec::new();
     collect(&block.items, scope, &mut all);
+    let mut all: Vec<_> = all.into_iter().map(|own| (own, Vec::new())).collect();
     // A macro that cannot be expanded may define any function.
     let is_known =
         |item: &ImplItem| !matches!(item, ImplItem::Macro(call) if scope.macros.expand_impl_items(&call.mac).is_none());
@@ -60,12 +63,64 @@ fn functions(block: &ItemImpl, scope: &Scope) -> Vec<ItemFn> {
         scope.traits.iter().filter(|declared| Some(&declared.ident) == name).flat_map(|declared| &declared.items)
     {
         if let TraitItem::Fn(syn::TraitItemFn { attrs, sig, default: Some(body), .. }) = item
-            && all.iter().all(|own| own.sig.ident != sig.ident)
+            && all.iter().all(|(own, _)| own.sig.ident != sig.ident)
         {
-            all.push(free(attrs, sig, body));
+            all.push((free(attrs, sig, body), members_used(body)));
         }
     }
     all
+}
+
+/// The methods that a provided body calls, and the items that it names through `Self`. There `Self` is generic, so
+/// each is a trait's. Once the type is spelled out, one of the type's own would come first.
+fn members_used(body: &syn::Block) -> Vec<Ident> {
+    fn collect(tokens: TokenStream, names: &mut Vec<Ident>) {
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        for (k, token) in tokens.iter().enumerate() {
+            let before = tokens[k.saturating_sub(3)..k].iter().map(ToString::to_string).collect::<String>();
+            let is_called = matches!(tokens.get(k + 1), Some(TokenTree::Group(_))) || tokens.get(k + 1).is_some_and(|next| next.to_string() == ":");
+            match token {
+                TokenTree::Ident(name) if (before == "Self::" || before.ends_with('.') && is_called) && !names.contains(name) => names.push(name.clone()),
+                TokenTree::Group(group) => collect(group.stream(), names),
+                _ => {}
+            }
+        }
+    }
+    let mut names = Vec::new();
+    collect(body.to_token_stream(), &mut names);
+    names
+}
+
+/// A constant expression that says whether a type has an item of its own by one of these names. It is asked in a
+/// module where no trait is in scope, but for one that gives every type such an item.
+fn has_inherent(ty: &TokenStream, names: &[Ident]) -> TokenStream {
+    quote!({
+        #[no_implicit_prelude]
+        mod __probe {
+            pub struct Key;
+            pub trait Names {
+                type Type: ?::core::marker::Sized;
+            }
+            trait Absent {
+                #(const #names: Key = Key;)*
+            }
+            impl<T: ?::core::marker::Sized> Absent for T {}
+            struct Item<T>(T);
+            impl Item<Key> {
+                fn is_own(self) -> [(); 0] { [] }
+            }
+            trait Own: ::core::marker::Sized {
+                fn is_own(self) -> [(); 1] { [()] }
+            }
+            impl<T> Own for Item<T> {}
+            const fn count<const N: usize>(_: impl ::core::ops::Fn() -> [(); N] + ::core::marker::Copy) -> usize { N }
+            pub const FOUND: bool = 0 #(+ count(|| Item(<<Key as Names>::Type>::#names).is_own()))* > 0;
+        }
+        impl __probe::Names for __probe::Key {
+            type Type = #ty;
+        }
+        __probe::FOUND
+    })
 }
 
 pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -> TokenStream {
@@ -83,15 +138,22 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
         of_trait: of_trait.map(|path| at_f64(&parse_quote!(#path))),
         path: of_trait,
     };
-    let mut companion = |mut function: ItemFn| {
+    let mut companion = |(mut function, members): (ItemFn, Vec<Ident>)| {
+        if of_trait.is_some() {
+            function.vis = parse_quote!(pub);
+        }
         let mut options = scope.options.clone();
         options.constant |= function
             .attrs
             .iter()
             .any(|attribute| super::module::own_options(attribute).is_some_and(|own| own.constant));
-        let receiver = function.sig.receiver().map(|receiver| matches!(receiver.kind, syn::ReceiverKind::Value));
-        let mut found = Errors::default();
-        scope.macros.expand_in(&mut function, &mut found);
+        let receiver = function.sig.receiver().map(|receiver| match &receiver.kind {
+            ReceiverKind::Reference(_, _, Some(_)) => quote!(Changing),
+            ReceiverKind::Reference(..) => quote!(Borrowing),
+            ReceiverKind::Typed(_, ty) if let Type::Reference(reference) = bare(ty) => if reference.mutability.is_some() { quote!(Changing) } else { quote!(Borrowing) },
+            _ => quote!(Taking),
+        });
+        let found = scope.prepare(&mut function, &block.generics)?;
         own_type::in_function(&mut function, block);
         if of_trait.and_then(operator).is_some_and(|name| name.ends_with('=')) {
             return_receiver(&mut function);
@@ -99,7 +161,7 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
         let context =
             Context { options: &options, reporting: scope.reporting, outer: Some(&block.generics), is_trusted: false };
         let translation = translate::function(function, &context, found, errors)?;
-        Some(emit::method(&translation, head.keys(&translation.signature, receiver)))
+        Some(emit::method(&translation, head.keys(&translation.signature, receiver, &members)))
     };
     functions(block, scope).into_iter().filter_map(&mut companion).collect()
 }
@@ -123,8 +185,9 @@ struct Head<'a> {
 }
 
 impl Head<'_> {
-    /// `takes_value` says how a method takes `self`, and is `None` for an associated function.
-    fn keys(&self, signature: &Signature, takes_value: Option<bool>) -> Keys {
+    /// `receiver` says how a method takes `self`, and is `None` for an associated function. The type must have none
+    /// of the `members` of its own.
+    fn keys(&self, signature: &Signature, receiver: Option<TokenStream>, members: &[Ident]) -> Keys {
         let (own, name) = (&self.own, signature.name.unraw());
         let site = |ty: &Type| emit::spelled(ty, "'static");
         let arguments: Vec<_> = (signature.arguments.iter())
@@ -141,7 +204,7 @@ impl Head<'_> {
             (name, quote!(), quote!(__psi::Key<#owner, (#(__psi::Site<#arguments>,)*), #result>), clause.clone())
         };
         let (others, always) = (arguments.get(1..).unwrap_or_default(), quote!());
-        let receiver = if takes_value == Some(true) { quote!(Taking) } else { quote!(Borrowing) };
+        let (is_method, receiver) = (receiver.is_some(), receiver.unwrap_or(quote!(Unprobed)));
         let mut keys = Keys { items: quote!(), receiver, keys: Vec::new() };
         let (mut clause, trait_name) = (quote!(), self.path.map(last_name).unwrap_or_default());
         if let Some(symbol) = self.path.and_then(operator) {
@@ -151,19 +214,33 @@ impl Head<'_> {
             // Its method is called so seldom, and its name is so common, that it is left out.
             return keys;
         }
+        // A conversion is also what `into` calls, unless its source has an `into` of its own.
+        let converts = trait_name == "From" || trait_name == "Into";
+        let (source, members) = match signature.arguments.first() {
+            Some(source) if converts => (site(referent(&source.ty)), &[format_ident!("into")][..]),
+            _ => (site(own), members),
+        };
+        let mut applies = quote!();
+        if !members.is_empty() {
+            let found = Self::with_constants(signature, has_inherent(&source, members));
+            keys.items = quote!(const __HAS_ITS_OWN: bool = #found;);
+            applies = quote!(for<'__x> __psi::Flag<__HAS_ITS_OWN>: __psi::Fails,);
+        }
         if trait_name == "Into" {
-            keys.keys.push(key("From::from".to_owned(), &result, &arguments, &result, &always));
-            keys.items = self.assert_is_of_core(signature, quote!(convert), &[result]);
+            keys.keys.push(key("From::from".to_owned(), &result, &arguments, &result, &quote!(where #applies)));
+            keys.items.extend(self.assert_is_of_core(signature, quote!(convert), &[result]));
             return keys;
         }
-        if self.path.is_some() {
-            keys.keys.push(key(format!("{trait_name}::{name}"), own, &arguments, &result, &always));
-            keys.items = self.is_hidden(signature);
-            clause = quote!(where for<'__x> __psi::Flag<__IS_HIDDEN>: __psi::Fails);
+        if let Some(Type::Path(of_trait)) = &self.of_trait {
+            let qualified = sites::qualified_name(of_trait.path.segments.last(), &signature.name);
+            keys.keys.push(key(qualified, own, &arguments, &result, &quote!(where #applies)));
+            keys.items.extend(self.is_hidden(signature));
+            let applies = (!converts).then_some(applies);
+            clause = quote!(where #applies for<'__x> __psi::Flag<__IS_HIDDEN>: __psi::Fails);
         }
         keys.keys.push(key(format!("::{name}"), own, &arguments, &result, &clause));
         // A method is looked up by the type behind its receiver's references.
-        if takes_value.is_some() && !matches!(bare(own), Type::Reference(_)) {
+        if is_method && !matches!(bare(own), Type::Reference(_)) {
             keys.keys.push(key(format!(".{name}"), own, others, &result, &clause));
         }
         keys

@@ -6,6 +6,7 @@
 //! | `data` | `struct`, `enum` | the lifted type, in which every float is enclosed |
 //! | `implementation` | `impl` | a companion for each function, which calls find by their types |
 //! | `module` | `mod` | all of these, for whatever it can take |
+//! | `survey` | | what a module shows about the functions that it can take |
 //! | `floats` | | the companions of the operators and methods of `f64` and `f32`, for `psi-core` |
 
 mod data;
@@ -14,6 +15,7 @@ mod function;
 mod implementation;
 mod module;
 mod own_type;
+mod survey;
 mod tokens;
 
 pub(crate) use floats::float_companions;
@@ -25,7 +27,9 @@ use crate::syntax::cfg::{self, Resolution};
 use crate::syntax::macros::Macros;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::Item;
+use std::rc::Rc;
+use survey::Survey;
+use syn::{Generics, Item, ItemFn};
 
 /// What an item inherits from the attribute and from the module around it.
 #[derive(Clone)]
@@ -35,6 +39,16 @@ struct Scope {
     macros: Macros,
     /// The traits that the module declares, whose provided methods its `impl` blocks take over.
     traits: Vec<syn::ItemTrait>,
+    survey: Rc<Survey>,
+}
+
+impl Scope {
+    /// Expands a function's macros. It gives the errors so far, or `None` if the function is better left alone.
+    fn prepare(&self, function: &mut ItemFn, outer: &Generics) -> Option<Errors> {
+        let mut errors = Errors::default();
+        self.macros.expand_in(function, &mut errors);
+        (self.reporting == Reporting::AtOnce || self.survey.prepare(function, outer, &mut errors)).then_some(errors)
+    }
 }
 
 pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
@@ -44,7 +58,7 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     };
     let mut errors = Errors::default();
     let options = Options::parse(options, &mut errors);
-    let scope = Scope { options, reporting: Reporting::AtOnce, macros: Macros::default(), traits: Vec::new() };
+    let scope = Scope { options, reporting: Reporting::AtOnce, macros: Macros::default(), traits: Vec::new(), survey: Rc::default() };
     let expansion = match syn::parse2(configured) {
         Ok(Item::Fn(function)) => {
             let companion = tokens::parenthesised(function::companion(function, &scope, &mut errors));

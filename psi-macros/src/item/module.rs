@@ -1,5 +1,6 @@
 //! Inline modules. A module takes every item that it can, and what it cannot is an error only where that is needed.
 
+use super::survey::Survey;
 use super::{Scope, data, function, implementation, tokens};
 use crate::errors::Errors;
 use crate::options::Options;
@@ -28,7 +29,9 @@ fn attributes(item: &mut Item) -> Option<&mut Vec<Attribute>> {
 
 /// The module, with what the attribute adds after each item.
 pub(super) fn expand(mut module: ItemMod, outer: &Scope, errors: &mut Errors) -> TokenStream {
-    let mut scope = Scope { reporting: Reporting::WhenNeeded, ..outer.clone() };
+    let mut survey = Survey::default();
+    module.content.iter().for_each(|(_, items)| survey.add(items, &mut outer.macros.clone()));
+    let mut scope = Scope { reporting: Reporting::WhenNeeded, survey: survey.into(), ..outer.clone() };
     expand_items(&mut module, &mut scope, errors);
     module.into_token_stream()
 }

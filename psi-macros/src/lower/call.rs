@@ -5,7 +5,7 @@ use super::expr::{bare, span_of};
 use super::names::Names;
 use super::value::Value;
 use crate::methods::{self, Method, RealMethod};
-use crate::model::{Atom, Call, Callee, Code, Comparison, Op, Operator, Receiver};
+use crate::model::{Atom, Call, Callee, Code, Comparison, Op, Operator, Receiver, among};
 use crate::shape::{self, Shape};
 use crate::signature::{self, Reporting};
 use crate::sites::Site;
@@ -180,7 +180,7 @@ impl Lowerer<'_> {
         }
         match &of_type {
             Some(Shape::Real | Shape::Single) if name == "from" && arguments.len() == 1 => {
-                return self.cast_to_real(arguments.remove(0), "::from", name, site);
+                return self.cast_to_real(arguments.remove(0), "::from", path, site);
             }
             Some(Shape::Real | Shape::Single) if !is_built_in && self.may_generalise() => {}
             Some(Shape::Real | Shape::Single) if arguments.is_empty() || name == "from_bits" => {
@@ -201,6 +201,11 @@ impl Lowerer<'_> {
                     .and_then(|first| self.sequence_method(name, &first, &arguments[1..]))
                     .unwrap_or(Value::Error);
             }
+            _ if text.ends_with("mem::swap") && let [Value::Borrow(a), Value::Borrow(b)] = &arguments[..] => {
+                let is_of_core = among(&items, quote!({ let _ = __psi::like(::core::mem::swap::<u8>, #path); }));
+                self.build.step(Op::Plain(Code::new(is_of_core)), Ty::UNIT, span);
+                return self.swap_places(a, b, span);
+            }
             _ if self.signature.name == text && self.names.items.is_empty() && !self.signature.is_associated => {
                 return self
                     .refuse(name, "recursion cannot be enclosed, since a box may never end it; write a `for` loop");
@@ -209,23 +214,25 @@ impl Lowerer<'_> {
         }
         let is_module = |segment: &&syn::PathSegment| !segment.ident.to_string().starts_with(char::is_uppercase);
         let free = of_type.is_none() && path.qself.is_none() && owner.iter().all(is_module);
-        let is_of_integer = matches!(of_type, Some(Shape::Integer(_)));
-        if let Some(site) = site.filter(|_| !free && !is_of_integer) {
+        let plain = self.earlier.plain_calls.iter().find(|(called, _)| *called == Code::new(path)).map(|(_, gives_integer)| *gives_integer);
+        let is_of_integer = matches!(of_type, Some(Shape::Integer(_))) || plain == Some(true);
+        if let Some(site) = site.filter(|_| !free && !is_of_integer && plain.is_none()) {
             let of_trait = owner.last().filter(|of_trait| path.qself.is_some() || of_trait.ident == "From");
-            let key = format!("{}::{name}", of_trait.map(|of_trait| of_trait.ident.to_string()).unwrap_or_default());
+            let key = crate::sites::qualified_name(of_trait.copied(), name);
             // A receiver that is written `&mut` is handed over as a method's is.
             let Some(Value::Borrow(place)) = arguments.first().cloned() else {
-                return self.dispatch(key, name, site, arguments, Receiver::Fixed);
+                return self.dispatch(key, path, site, arguments, Receiver::Fixed);
             };
             arguments[0] = self.build.load(&place, span).into();
             arguments.push(Value::Borrow(place));
-            return self.dispatch(key, name, site, arguments, Receiver::Place);
+            return self.dispatch(key, path, site, arguments, Receiver::Place);
         }
+        let names = self.names_among(&mut arguments);
         let arguments = self.arguments(arguments, false, span);
         let ty = if is_of_integer { Ty::INTEGER } else { self.open_type() };
         // A call without reals may be to any function, which need not give the same value twice.
-        let is_pure = arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
-        let mut call = Call { items, free, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
+        let is_pure = site.is_none() && arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
+        let mut call = Call { items, free, names, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
         call.arguments.iter_mut().zip(borrowed).for_each(|((_, written), borrowed)| *written = *borrowed);
         self.make_call(call, arguments, ty, is_pure, span)
     }
@@ -253,6 +260,7 @@ impl Lowerer<'_> {
         let receiver = match unread {
             Value::Vector(vector) => self.vector_receiver(vector, &name, span),
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
+            Value::Atom(array) if name == "iter_mut" && self.is_general() => Value::Borrow(self.build.cell(array, span)),
             Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
             receiver => self.read(receiver, span),
         };

@@ -19,7 +19,11 @@ impl Lowerer<'_> {
     pub(super) fn nested<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> R {
         let (bindings, items, opaque) = (self.names.bindings.len(), self.names.items.len(), self.names.opaque);
         let result = body(self);
+        let (kept, ended) = self.names.bindings.split_at(bindings.min(self.names.bindings.len()));
+        let uncovers = ended.iter().any(|inner| kept.iter().any(|outer| outer.name == inner.name));
+        self.names.history.borrow_mut().era += usize::from(uncovers);
         self.names.bindings.truncate(bindings);
+        self.names.history.borrow_mut().era += usize::from(self.names.items.len() > items);
         self.names.items.truncate(items);
         self.names.opaque = opaque;
         result

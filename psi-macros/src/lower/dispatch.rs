@@ -11,7 +11,7 @@ use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
-use syn::{BinOp, ExprMethodCall, Ident, Token};
+use syn::{BinOp, Expr, ExprMethodCall, Ident, Token};
 
 /// The arguments of a call.
 #[derive(Default)]
@@ -82,6 +82,13 @@ impl Lowerer<'_> {
         let (direct, ty) = (Op::Compare(Comparison::Equal, a.clone(), b.clone()), self.build.types.add(Kind::Bool));
         let equal = self.overloaded(direct, "==", token, site, vec![a, b], ty);
         if matches!(token, BinOp::Ne(_)) { self.not(equal.into(), token.span()) } else { equal }
+    }
+
+    /// The reals that order two values, neither of which shows its type. They may be integers, or newtypes.
+    pub(super) fn overloaded_order(&mut self, token: &BinOp, site: Site, a: Atom, b: Atom) -> [Value; 2] {
+        let ty = self.build.types.add(Kind::Tuple { fields: vec![Ty::REAL; 2], complete: true });
+        let pair = self.overloaded(Op::Tuple(vec![a.clone(), b.clone()]), "<", token, site, vec![a, b], ty);
+        [0, 1].map(|k| self.field(pair.clone().into(), &k.into(), token.span()))
     }
 
     /// `value as f64`, or `f64::from(value)`, which has the other `name`.
@@ -181,7 +188,8 @@ impl Lowerer<'_> {
         let fields = [ty].into_iter().chain(call.changed.iter().map(|&k| atoms[k].ty())).collect();
         let all = self.build.types.add(Kind::Tuple { fields, complete: true });
         let all = Value::from(self.build.fresh(Op::Call(call), all, span));
-        for (k, (_, place)) in changed.iter().enumerate() {
+        // A receiver comes last, and is stored first. If the method has left it alone, an argument may be a part of it.
+        for (k, (_, place)) in changed.iter().enumerate().rev() {
             let value = self.field(all.clone(), &(k + 1).into(), span);
             let value = self.stored(value, span);
             self.build.store(place, value, span);
@@ -193,7 +201,7 @@ impl Lowerer<'_> {
     pub(super) fn dispatch(
         &mut self,
         name: String,
-        token: &Ident,
+        token: impl ToTokens,
         site: Site,
         values: Vec<Value>,
         receiver: Receiver,
@@ -202,7 +210,8 @@ impl Lowerer<'_> {
         // The companions of primitive types serve several of them, and so take no data in place.
         let arguments = self.arguments(values, name.ends_with("::from"), span);
         let call = Call { receiver, ..Call::new(Callee::Method(name), token, Some(site), arguments.atoms.clone()) };
-        self.make_call(call, arguments, ty, true, span)
+        // Its result's type may pick the function, so the same text on the same operands need not be a repeat.
+        self.make_call(call, arguments, ty, false, span)
     }
 
     /// A method that is not one of sequences or of `Option`s, on a receiver that has not been read yet.
@@ -221,9 +230,11 @@ impl Lowerer<'_> {
             let value = self.overloaded_method(method, site, &receiver, &values);
             return value.unwrap_or_else(|| self.number_method(method, receiver, values));
         }
+        let is_temporary = matches!(super::bare(&call.receiver), Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_) | Expr::Binary(_) | Expr::Try(_));
         let (kind, place) = match place {
+            _ if name == "len" || name == "is_empty" => (Receiver::Fixed, None),
             Some(place) if place.cell.index >= self.frozen => (Receiver::Place, Some(Value::Borrow(place))),
-            None if matches!(receiver, Value::Atom(_)) => (Receiver::Temporary, None),
+            None if matches!(receiver, Value::Atom(_)) && is_temporary => (Receiver::Temporary, None),
             _ => (Receiver::Fixed, None),
         };
         self.dispatch(

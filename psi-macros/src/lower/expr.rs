@@ -53,7 +53,7 @@ impl Lowerer<'_> {
 
     /// Like [`expr`](Self::expr), but a mutable variable is left unread.
     pub(super) fn access(&mut self, expr: &Expr) -> Value {
-        let (span, site) = (span_of(expr), Site::of(expr));
+        let (span, site) = (span_of(expr), self.site(expr));
         match bare(expr) {
             Expr::Lit(literal) => self.literal(&literal.lit, site, false),
             Expr::Verbatim(literal) if checked_copy::is_shared_literal(literal) => {
@@ -78,11 +78,15 @@ impl Lowerer<'_> {
                     "an iterator cannot be consumed in parts; make it again, with `take` or `skip`",
                 ),
                 Value::Vector(vector) => vector.held_by(Holder::Reference),
+                // A temporary that is borrowed may be changed, and read again.
+                Value::Atom(atom) if self.is_general() && !self.is_error(atom.ty()) => Value::Borrow(self.build.cell(atom, span)),
                 value => reborrowed(value),
             },
             Expr::Reference(reference) => match self.access(&reference.expr) {
                 Value::Borrow(place) => Value::Place(place),
                 Value::Sequence(slice) => iter::shared(slice),
+                // What is borrowed is data, even if its name is in lower case as a function's is.
+                path @ Value::Path(..) if self.is_general() => self.resolved(path),
                 Value::Vector(vector) => iter::shared(self.vector_slice(&vector, span)),
                 value => value,
             },
@@ -94,7 +98,7 @@ impl Lowerer<'_> {
                 self.new_array(Op::Array(elements), ty, span).into()
             }
             Expr::Repeat(repeat) => {
-                let (element, len) = (self.kept(&repeat.expr), Code::new(among(&self.names.items, &repeat.len)));
+                let (element, len) = (self.kept(&repeat.expr), Code::new(self.length(&repeat.len)));
                 self.new_array(Op::Repeat(element.clone(), len), element.ty(), span).into()
             }
             Expr::Field(field) => {
@@ -148,6 +152,15 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The length of an array, where the body's items are in scope. A generic one must stand alone.
+    pub(super) fn length(&self, len: &Expr) -> proc_macro2::TokenStream {
+        let is_generic = |name: &syn::Ident| self.signature.constants.iter().any(|constant| constant.ident == *name);
+        match bare(len) {
+            Expr::Path(path) if names::simple(path).is_some_and(is_generic) => quote!(#path),
+            _ => among(&self.names.items, len),
+        }
+    }
+
     pub(super) fn new_array(&mut self, op: Op, element: Ty, span: Span) -> Atom {
         let ty = self.build.types.add(Kind::Array(element));
         Atom::Var(self.build.fresh(op, ty, span))
@@ -165,7 +178,7 @@ impl Lowerer<'_> {
         self.plain_test(among(&self.names.items, probe), name.span())
     }
 
-    /// `is_single` says that a cast makes a float without a suffix an `f32`.
+    /// `is_single` says that a cast makes a float without a suffix an `f32`. One that has no site may be one too.
     pub(super) fn literal(&mut self, literal: &Lit, site: Option<Site>, is_single: bool) -> Value {
         let digits = match literal {
             Lit::Float(float) => float.base10_digits(),
@@ -177,7 +190,7 @@ impl Lowerer<'_> {
         };
         let Some((lo, hi)) = literal::enclose(digits) else { return self.mistyped(literal.span()) };
         let real = Atom::Real(lo, hi, literal::digits(digits));
-        let is_single = literal.suffix() == "f32" || is_single && literal.suffix().is_empty();
+        let is_single = literal.suffix() == "f32" || literal.suffix().is_empty() && (is_single || self.is_general() && site.is_none());
         let rounded: f32 = digits.parse().unwrap_or(f32::INFINITY);
         if (is_single && self.may_generalise() || site.is_some()) && (lo, hi) != (rounded.into(), rounded.into()) {
             self.singles.push(Single { literal: real.clone(), rounded, site: site.filter(|_| !is_single) });
@@ -226,7 +239,7 @@ impl Lowerer<'_> {
             (Expr::Cast(inner), _) if to_float && let Ok(Shape::Integer(name)) = Shape::parse(&inner.ty) => {
                 match self.expr(&inner.expr) {
                     Value::Atom(flag) if *self.build.kind(&flag) == Kind::Bool => flag.into(),
-                    value => self.cast_to_integer(value, &name, &inner.as_token, Site::of(&cast.expr)),
+                    value => self.cast_to_integer(value, &name, &inner.as_token, self.site(&cast.expr)),
                 }
             }
             (Expr::Lit(literal), Ok(Shape::Single)) => self.literal(&literal.lit, None, true),

@@ -5,7 +5,6 @@ use super::expr::bare;
 use super::value::Value;
 use crate::model::{Cast, Code};
 use crate::shape::Shape;
-use crate::sites::Site;
 use crate::types::{Kind, Ty};
 use syn::{Expr, ExprCast, ExprMethodCall};
 
@@ -32,7 +31,7 @@ impl Lowerer<'_> {
         let operand = self.real_if_computed_from_one(operand, span);
         let is_real = matches!(&operand, Value::Atom(atom) if *self.build.kind(atom) == Kind::Real);
         if !is_real && !matches!(operand, Value::Data(_, Some(Shape::Real | Shape::Single))) {
-            let integer = self.cast_to_integer(operand, &name, &cast.as_token, Site::of(&calls[0].receiver));
+            let integer = self.cast_to_integer(operand, &name, &cast.as_token, self.site(&calls[0].receiver));
             return Some(calls.into_iter().fold(integer, |integer, call| {
                 let arguments = call.args.iter().map(|argument| self.expr(argument)).collect();
                 self.number_method(&call.method, integer, arguments)

@@ -19,13 +19,16 @@ mod pattern;
 mod pattern_test;
 mod record;
 mod search;
+mod skipped;
 mod value;
 mod vector;
 
 use crate::errors::Errors;
+use crate::infer::Inferences;
 use crate::model::{Atom, Callback, Label, Model, Op, Single, Typing};
 use crate::shape::Shape;
 use crate::signature::Signature;
+use crate::sites::Site;
 use crate::types::Ty;
 use builder::Builder;
 pub(crate) use expr::bare;
@@ -63,12 +66,17 @@ struct Lowerer<'a> {
     typing: Typing,
     /// Whether the function has shown that it needs [`Typing::General`].
     needs_general_typing: bool,
+    /// Whether it has shown signs of that, though primitive typing can go on.
+    prefers_general_typing: bool,
+    earlier: &'a Inferences,
+    /// The variables that refer to items which were found to be integers.
+    integer_items: Vec<usize>,
     /// The type that `returns[0]` takes.
     output: Ty,
     /// The type of each field and element, by the class of the type that has it, where only the compiler knows that.
     parts: HashMap<(Ty, String), Ty>,
     singles: Vec<Single>,
-    constant_sites: Vec<crate::sites::Site>,
+    constant_sites: Vec<Site>,
     callbacks: Vec<Callback>,
     /// Whether the function names `Option`, `Result` or their variants.
     names_optionals: bool,
@@ -78,7 +86,7 @@ struct Lowerer<'a> {
 pub(crate) fn function(
     signature: &Signature,
     block: &syn::Block,
-    typing: Typing,
+    typing: Typing, earlier: &Inferences,
     errors: &mut Errors,
 ) -> Option<Model> {
     let mut build = Builder::new();
@@ -95,6 +103,9 @@ pub(crate) fn function(
         literals: Vec::new(),
         typing,
         needs_general_typing: !signature.is_primitive(),
+        prefers_general_typing: false,
+        earlier,
+        integer_items: Vec::new(),
         output,
         parts: HashMap::new(),
         singles: Vec::new(),
@@ -140,12 +151,20 @@ pub(crate) fn function(
     }
     let unknowns = inputs.iter().zip(&signature.arguments).filter(|(_, argument)| !argument.parameter);
     let unknowns = unknowns.map(|(input, _)| *input).collect();
-    let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, .. } = this;
-    let model = Model { typing, singles, constant_sites, callbacks, ..build.finish(inputs, unknowns, result) };
+    let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, prefers_general_typing, .. } = this;
+    let model = Model { typing, prefers_general_typing, singles, constant_sites, callbacks, ..build.finish(inputs, unknowns, result) };
     (typing == Typing::General || !needs_general_typing).then_some(model)
 }
 
 impl Lowerer<'_> {
+    fn site(&self, expr: &syn::Expr) -> Option<Site> {
+        Site::of(expr).map(|site| site.in_era(self.names.history.borrow().era))
+    }
+
+    fn prefer_general_typing(&mut self) {
+        self.prefers_general_typing = true;
+    }
+
     fn is_general(&self) -> bool {
         self.typing == Typing::General
     }

@@ -4,6 +4,9 @@ use super::value::Value;
 use crate::model::{Code, among};
 use proc_macro2::Span;
 use quote::quote;
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::rc::Rc;
 use syn::ext::IdentExt;
 use syn::{Ident, Item, UseTree};
 
@@ -25,6 +28,18 @@ pub(super) struct Names {
     pub(super) opaque: usize,
     /// The names that the body imports from an enum; `None` for all of its variants.
     variants: Vec<Option<Ident>>,
+    /// The names that the body gives by `use .. as`.
+    renamed: Vec<Ident>,
+    /// All copies share it.
+    pub(super) history: Rc<RefCell<History>>,
+}
+
+/// Tells when the same text may have come to have other types.
+#[derive(Default)]
+pub(super) struct History {
+    /// It advances whenever a name is bound again, or a block has items.
+    pub(super) era: usize,
+    bound: HashSet<String>,
 }
 
 /// Tells apart the `x` that a `macro_rules!` body writes and the `x` that is passed to it. Spans cannot
@@ -43,6 +58,8 @@ pub(super) fn resolve<'a, T>(name: &Ident, declared: impl Iterator<Item = (T, &'
 
 impl Names {
     pub(super) fn bind(&mut self, name: &Ident, value: Option<Value>) {
+        let mut history = self.history.borrow_mut();
+        history.era += usize::from(!history.bound.insert(name.unraw().to_string()));
         self.bindings.push(Binding { name: name.clone(), value, depth: self.items.len() });
     }
 
@@ -78,13 +95,14 @@ impl Names {
             }
         }
         if !items.is_empty() {
+            self.history.borrow_mut().era += 1;
             self.items.push(Code::new(quote!(#(#items)*)));
         }
     }
 
     /// Whether a name by itself may be that of a variant.
     pub(super) fn may_be_variant(&self, name: &Ident) -> bool {
-        self.variants.iter().any(|variant| variant.as_ref().is_none_or(|variant| variant == name))
+        !self.renamed.contains(name) && self.variants.iter().any(|variant| variant.as_ref().is_none_or(|variant| variant == name))
     }
 
     fn import_variants(&mut self, tree: &UseTree) {
@@ -105,7 +123,10 @@ impl Names {
                 self.import(&path.tree);
             }
             UseTree::Name(name) => self.bind(&name.ident, None),
-            UseTree::Rename(rename) => self.bind(&rename.rename, None),
+            UseTree::Rename(rename) => {
+                self.renamed.push(rename.rename.clone());
+                self.bind(&rename.rename, None);
+            }
             UseTree::Group(group) => group.items.iter().for_each(|tree| self.import(tree)),
             UseTree::Glob(_) => self.opaque = self.items.len() + 1,
         }

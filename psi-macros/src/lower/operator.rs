@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::value::Value;
-use crate::model::{Atom, Code, Comparison, Op, Operator, Place};
+use crate::model::{Atom, Code, Comparison, Op, Operator, Place, Step};
 use crate::sites::{self, Site};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
@@ -136,6 +136,11 @@ impl Lowerer<'_> {
         if assigns {
             let right = self.expr(&binary.right);
             let Some(place) = self.place(&binary.left) else { return Value::UNIT };
+            // Rust computes the right side first only between numbers, and the order shows only through an index.
+            let is_indexed = place.steps.iter().any(|step| matches!(step, Step::Index(Atom::Var(_))));
+            if is_indexed && self.is_general() && (self.has_effects(&binary.left) || self.has_effects(&binary.right)) {
+                self.build.types.close(place.ty, Ty::REAL);
+            }
             let value = self.apply(operation, Value::Place(place.clone()), right, &binary.op, site);
             self.store(&place, value, span_of(&binary.left));
             return Value::UNIT;
@@ -163,7 +168,7 @@ impl Lowerer<'_> {
             Expr::Unary(left) if matches!(left.op, syn::UnOp::Neg(_)) && same_text(&left.expr, &binary.right) => {
                 let (a, b) = (self.operand(&left.expr), self.operand(&binary.right));
                 if let (Some(site), syn::UnOp::Neg(minus)) = (site.filter(|_| self.may_overload(&a, &b)), &left.op) {
-                    let negated = self.negation(a.clone().into(), minus, Site::of(&binary.left));
+                    let negated = self.negation(a.clone().into(), minus, self.site(&binary.left));
                     return self.overloaded_product(negated, [Atom::Real(-1.0, -1.0, None), a, b], &binary.op, site);
                 }
                 let product = self.arithmetic(Operator::Mul, a.into(), b.into(), span);
@@ -178,7 +183,7 @@ impl Lowerer<'_> {
         if let (Some(site), Expr::Binary(left)) =
             (site.filter(|_| self.may_overload(&first, &second)), bare(&binary.left))
         {
-            let (multiply, inner) = (Operation::Arithmetic(Operator::Mul), Site::of(&binary.left));
+            let (multiply, inner) = (Operation::Arithmetic(Operator::Mul), self.site(&binary.left));
             let partial = self.apply(multiply, first.clone().into(), second.clone().into(), &left.op, inner);
             return self.overloaded_product(partial, [first, second, third], &binary.op, site);
         }
@@ -220,12 +225,13 @@ impl Lowerer<'_> {
                 }
                 (a, b) = (left.into(), right.into());
             }
-            (Operation::Compare(Comparison::Equal | Comparison::Unequal, _), Some(site)) if !are_items => {
+            (Operation::Compare(comparison, _), Some(site)) if !are_items => {
                 let (left, right) = (self.atom(a, span), self.atom(b, span));
-                if [&left, &right].iter().all(|side| *self.build.kind(side) == Kind::Open) {
-                    return self.overloaded_equality(token, site, left, right).into();
-                }
-                (a, b) = (left.into(), right.into());
+                [a, b] = match comparison {
+                    _ if [&left, &right].iter().any(|side| *self.build.kind(side) != Kind::Open) => [left.into(), right.into()],
+                    Comparison::Equal | Comparison::Unequal => return self.overloaded_equality(token, site, left, right).into(),
+                    Comparison::Less | Comparison::AtMost => self.overloaded_order(token, site, left, right),
+                };
             }
             _ => {}
         }

@@ -7,11 +7,9 @@ use super::value::Value;
 use crate::methods::find;
 use crate::model::{Atom, Op};
 use crate::signature::mentions;
-use crate::sites::{self, Site};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::{format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprMethodCall, ExprTry, Path};
 
 /// The methods that only an `Option` or a `Result` has.
@@ -33,31 +31,6 @@ pub(super) fn are_named(output: &syn::Type, block: &syn::Block) -> bool {
     names.iter().any(|name| mentions(output, name) || mentions(block, name))
 }
 
-/// Whether an expression may assign to a variable, or leave.
-fn has_effects(expr: &Expr) -> bool {
-    struct Search(bool);
-    impl VisitMut for Search {
-        fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-            crate::syntax::visit_arguments(call, self);
-        }
-
-        fn visit_expr_mut(&mut self, expr: &mut Expr) {
-            self.0 |= match expr {
-                Expr::Binary(binary) => super::operator::assigns(&binary.op),
-                Expr::Reference(reference) => reference.mutability.is_some(),
-                _ => matches!(
-                    expr,
-                    Expr::Assign(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_)
-                ),
-            };
-            visit_mut::visit_expr_mut(self, expr);
-        }
-    }
-    let mut search = Search(false);
-    search.visit_expr_mut(&mut expr.clone());
-    search.0
-}
-
 impl Lowerer<'_> {
     /// `Some(value)`, or `None`.
     pub(super) fn optional(&mut self, value: Option<Atom>, span: Span) -> Value {
@@ -65,58 +38,6 @@ impl Lowerer<'_> {
         let inner = value.as_ref().map_or_else(|| self.open_type(), Atom::ty);
         let ty = self.build.types.add(Kind::Option(inner));
         self.build.fresh(Op::Optional(value), ty, span).into()
-    }
-
-    /// Passes over code that only makes an error or a message.
-    pub(super) fn skip(&mut self, expr: &Expr) {
-        if has_effects(expr) || self.may_change_a_variable(expr) {
-            let message = "`#[inclusion]` does not run the code that makes an error or a message, so that code cannot \
-                           change a variable or leave; move that part before it";
-            self.errors.on(sites::unmarked(expr), message);
-        }
-    }
-
-    /// Whether it calls a method on a mutable variable that is not known to be a number, or a closure that may assign.
-    fn may_change_a_variable(&self, expr: &Expr) -> bool {
-        struct Search<'a, 'b>(&'a Lowerer<'b>, bool);
-        impl Search<'_, '_> {
-            fn root(&self, expr: &Expr) -> Option<Value> {
-                match bare(expr) {
-                    Expr::Field(syn::ExprField { base: inner, .. })
-                    | Expr::Index(syn::ExprIndex { expr: inner, .. })
-                    | Expr::Unary(syn::ExprUnary { expr: inner, .. }) => self.root(inner),
-                    Expr::Path(path) => self.0.names.get(super::names::simple(path)?),
-                    _ => None,
-                }
-            }
-        }
-        impl VisitMut for Search<'_, '_> {
-            fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-                crate::syntax::visit_arguments(call, self);
-            }
-
-            fn visit_expr_mut(&mut self, expr: &mut Expr) {
-                const HARMLESS: &str = "to_string clone into len unwrap";
-                self.1 |= match expr {
-                    Expr::MethodCall(call) => {
-                        let name = call.method.to_string();
-                        let is_harmless =
-                            find(HARMLESS, &name).is_some() || crate::methods::RealMethod::named(&name).is_some();
-                        !is_harmless && matches!(self.root(&call.receiver), Some(Value::Place(_) | Value::Borrow(_)))
-                    }
-                    Expr::Call(call) => {
-                        call.args.iter().any(|argument| {
-                            matches!((bare(argument), self.root(argument)), (Expr::Path(_), Some(Value::Borrow(_))))
-                        }) || matches!(self.root(&call.func), Some(Value::Closure(closure)) if has_effects(&closure.syntax.body))
-                    }
-                    _ => false,
-                };
-                visit_mut::visit_expr_mut(self, expr);
-            }
-        }
-        let mut search = Search(self, false);
-        search.visit_expr_mut(&mut expr.clone());
-        search.1
     }
 
     /// The value as an `Option`, and the type of what it holds.
@@ -172,7 +93,7 @@ impl Lowerer<'_> {
     /// An expression whose value is used as an `Option`, which says what a method such as `map` is called on.
     fn optional_operand(&mut self, expr: &Expr) -> Value {
         match bare(expr) {
-            Expr::MethodCall(call) => self.method_call(call, Site::of(expr), true),
+            Expr::MethodCall(call) => self.method_call(call, self.site(expr), true),
             _ => self.access(expr),
         }
     }
@@ -279,6 +200,9 @@ impl Lowerer<'_> {
                 // Only a number's default is known.
                 let (option, inner) = self.as_optional(option, span);
                 self.build.types.close(inner, Ty::REAL);
+                if self.build.types.holds_opaque(inner) {
+                    return self.refuse_at(span, "only the default of a number is known; write `unwrap_or`");
+                }
                 self.either(option.into(), span, same, |this| this.build.fresh(Op::Zero, inner, span).into())
             }
             ("map_or", [other, function]) => self.either(option, span, apply(function), |_| other.clone()),

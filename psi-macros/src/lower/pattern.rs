@@ -260,7 +260,7 @@ impl Lowerer<'_> {
                 quote!((#(#fields,)*))
             }
             Shape::Array(element, len) => {
-                let (element, len) = (self.outline(element), among(&self.names.items, len));
+                let (element, len) = (self.outline(element), self.length(len));
                 quote!([#element; #len])
             }
             Shape::Slice(element) => {

@@ -120,9 +120,8 @@ impl Lowerer<'_> {
         if !self.is_general() {
             // An item is plain data, which any pattern can test.
             if !is_item
-                && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some())
-            {
-                self.may_generalise();
+                && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some()) {
+                if fields_of(pattern).is_some() { self.may_generalise(); } else { self.prefer_general_typing(); }
             }
             return None;
         }
@@ -173,8 +172,13 @@ impl Lowerer<'_> {
     fn test_record(&mut self, path: &Path, fields: Vec<(Member, &Pat)>, value: &Value, span: Span) -> Atom {
         match (optional::variant(path), &fields[..]) {
             (Some("Err"), fields) => {
-                let binds_all =
-                    |part: &Pat| matches!(part, Pat::Wild(_) | Pat::Ident(_)) && unit_variant(part).is_none();
+                let binds_all = |part: &Pat| match part {
+                    Pat::Ident(name) => name.subpat.is_none() && !name.ident.to_string().starts_with(char::is_uppercase),
+                    _ => matches!(part, Pat::Wild(_)),
+                };
+                if let [(_, Pat::Ident(name))] = fields && binds_all(fields[0].1) {
+                    self.assert_variable(&name.ident);
+                }
                 for (_, error) in fields.iter().filter(|(_, part)| !binds_all(part)) {
                     self.errors.on(error, "an inclusion function cannot tell errors apart; write `Err(_)`");
                 }
@@ -214,8 +218,11 @@ impl Lowerer<'_> {
             return None;
         }
         // The name must be that of a variant, so the path is no constant with fields. But an import may have
-        // given it to another variant, so the test is by value.
-        self.is_variant(&value, name, span);
+        // given a name by itself to another variant, so that test is by value.
+        let is_variant = self.is_variant(&value, name, span);
+        if path.segments.iter().rev().nth(1).is_some_and(|owner| owner.ident.to_string().starts_with(char::is_uppercase)) {
+            return Some(is_variant);
+        }
         let other = Value::Path(std::rc::Rc::new(syn::parse_quote!(#path)), self.names.items.clone());
         let other = self.atom(other, span);
         Some(self.plain_test(quote!(#value.variant == #other.variant), span))

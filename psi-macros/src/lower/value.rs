@@ -69,8 +69,13 @@ impl Lowerer<'_> {
     /// Takes a path to name data, rather than a function.
     pub(super) fn resolved(&mut self, value: Value) -> Value {
         let Value::Path(path, items) = value else { return value };
-        match self.build.step(Op::Item(Code::new(among(&items, quote!(&#path)))), Ty::ITEM, path.span()) {
-            Atom::Var(item) => Value::Data(Var { span: path.span(), ..item }, None),
+        let code = Code::new(among(&items, quote!(&#path)));
+        let is_integer = self.earlier.integers.contains(&code);
+        match self.build.step(Op::Item(code), Ty::ITEM, path.span()) {
+            Atom::Var(item) => {
+                self.integer_items.extend(is_integer.then_some(item.index));
+                Value::Data(Var { span: path.span(), ..item }, None)
+            }
             _ => Value::Error,
         }
     }
@@ -91,7 +96,7 @@ impl Lowerer<'_> {
         // What is spelled as a variant is no number.
         if matches!(&value, Value::Path(path, _) if path.path.segments.last().is_some_and(|last| last.ident.to_string().len() > 1 && is_camel_case(&last.ident)))
         {
-            self.may_generalise();
+            self.prefer_general_typing();
         }
         let refusal = match self.resolved(value) {
             Value::Atom(atom) => return self.build.tightest(atom),
@@ -107,6 +112,7 @@ impl Lowerer<'_> {
             ),
             Value::Data(data, shape) => {
                 let ty = shape.unwrap_or(Shape::Inferred).ty(&mut self.build.types);
+                let ty = if self.integer_items.contains(&data.index) { Ty::INTEGER } else { ty };
                 return self.build.step(Op::Lift(data), ty, span);
             }
             Value::Closure(_) | Value::Function(..) => {

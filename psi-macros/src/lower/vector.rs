@@ -230,10 +230,14 @@ impl Lowerer<'_> {
         let [Value::Place(first), Value::Place(second)] = places else {
             return self.refuse_at(span, "only the elements of a `let mut` array or `Vec` can be swapped");
         };
-        if self.may_assign(&first, span) {
-            let [a, b] = [&first, &second].map(|place| self.build.load(place, span));
-            self.build.store(&first, b, span);
-            self.build.store(&second, a, span);
+        self.swap_places(&first, &second, span)
+    }
+
+    pub(super) fn swap_places(&mut self, first: &Place, second: &Place, span: Span) -> Value {
+        if self.may_assign(first, span) && self.may_assign(second, span) {
+            let [a, b] = [first, second].map(|place| self.build.load(place, span));
+            self.build.store(first, b, span);
+            self.build.store(second, a, span);
         }
         Value::UNIT
     }

@@ -26,10 +26,12 @@ pub(crate) struct Captured {
     pub(crate) declarations: TokenStream,
     /// The statements after it, once it has inferred the types. They never run either.
     pub(crate) lookups: TokenStream,
+    /// Whether the copy checks something even if there are none of those.
+    pub(crate) has_probes: bool,
 }
 
 /// Removes the marks from a copy of the body, and has it infer the types that `model` needs.
-pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting) -> Captured {
+pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting, is_instance: bool) -> Captured {
     let mut needs = BTreeMap::<usize, Needs>::new();
     for site in model.singles.iter().filter_map(|single| single.site).chain(model.constant_sites.iter().copied()) {
         needs.entry(site.number).or_default().result = true;
@@ -44,7 +46,7 @@ pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting) -> 
         }
         _ => {}
     });
-    let mut capturer = Capturer { needs, reporting, captured: Captured::default() };
+    let mut capturer = Capturer { needs, reporting, is_instance, captured: Captured::default() };
     capturer.visit_block_mut(copy);
     capturer.captured
 }
@@ -52,6 +54,8 @@ pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting) -> 
 struct Capturer<'a> {
     needs: BTreeMap<usize, Needs<'a>>,
     reporting: Reporting,
+    /// Whether the function was generic over a float. Its bounds then inferred the generic functions that it calls.
+    is_instance: bool,
     captured: Captured,
 }
 
@@ -118,12 +122,17 @@ impl Capturer<'_> {
         match (expr, call) {
             (Expr::Binary(binary), _) => {
                 // Only arithmetic takes its left operand by value.
-                let left = match quote::ToTokens::to_token_stream(&binary.op).to_string().ends_with('=') {
+                let symbol = quote::ToTokens::to_token_stream(&binary.op).to_string();
+                let is_comparison = ["==", "!=", "<", "<=", ">", ">="].contains(&symbol.as_str());
+                let left = match is_comparison || symbol.ends_with('=') {
                     true => self.place(site, "left", &mut binary.left),
                     false => self.value(site, "left", &mut binary.left),
                 };
-                let right = self.value(site, "right", &mut binary.right);
-                if matches!(binary.op, syn::BinOp::Eq(_) | syn::BinOp::Ne(_)) {
+                let right = match is_comparison {
+                    true => self.place(site, "right", &mut binary.right),
+                    false => self.value(site, "right", &mut binary.right),
+                };
+                if is_comparison {
                     (referent(left), vec![referent(right)])
                 } else {
                     (left, vec![right])
@@ -141,7 +150,7 @@ impl Capturer<'_> {
                 (referent(receiver), self.arguments(site, call, 1, method.args.iter_mut()))
             }
             (Expr::Call(ExprCall { func, args, .. }), Some(call)) => {
-                (self.owner(site, func), self.arguments(site, call, 0, args.iter_mut()))
+                (self.owner(site, call, func), self.arguments(site, call, 0, args.iter_mut()))
             }
             _ => (quote!(), Vec::new()),
         }
@@ -149,8 +158,8 @@ impl Capturer<'_> {
 
     /// The site of the type in `Type::function` or `<Type as Trait>::function`. It is named where the path is, since
     /// an inner block may import it.
-    fn owner(&mut self, site: Site, function: &mut Expr) -> TokenStream {
-        let Expr::Path(mut path) = crate::lower::bare(function).clone() else { return quote!() };
+    fn owner(&mut self, site: Site, call: &Call, function: &mut Expr) -> TokenStream {
+        let Ok(mut path) = syn::parse2::<syn::ExprPath>(quote::ToTokens::to_token_stream(&call.path)) else { return quote!() };
         if path.qself.is_none() && path.path.segments.len() == 2 && path.path.segments[0].ident == "From" {
             let result = site.variable("result");
             return quote!(#result);
@@ -183,10 +192,11 @@ impl Capturer<'_> {
         let method = Ident::new(&syn::ext::IdentExt::unraw(method).to_string(), located(method.span()));
         let method = Ident::new_raw(&method.to_string(), method.span());
         let probes = [
-            (quote!(self), quote!(if_borrowing(#receiver.owned()))),
-            (quote!(&mut self), quote!(if_taking(#receiver.reference()))),
+            (quote!(self), vec![quote!(if_borrowing(#receiver.unshared()))]),
+            (quote!(&self), vec![quote!(if_changing(#receiver.owned()))]),
+            (quote!(&mut self), vec![quote!(if_taking(#receiver.reference())), quote!(if_borrowing(#receiver.indirect()))]),
         ];
-        for (takes, value) in probes {
+        for (takes, values) in probes {
             self.captured.lookups.extend(quote_spanned! {method.span()=> {
                 trait __Earlier: ::core::marker::Sized {
                     fn #method(#takes) -> __psi::shadow::Probe {
@@ -194,7 +204,7 @@ impl Capturer<'_> {
                     }
                 }
                 impl<__T> __Earlier for __T {}
-                __psi::shadow::built_in(#companion.#value.#method());
+                #(__psi::shadow::built_in(#companion.#values.#method());)*
             }});
         }
     }
@@ -209,6 +219,12 @@ impl Capturer<'_> {
         let method = if let Expr::MethodCall(call) = expr { Some(call.method.clone()) } else { None };
         if let (Some(Call { callee: Callee::Path, .. }), Expr::Call(call)) = (needs.call, &mut *expr) {
             self.value(site, "function", &mut call.func);
+            if let (true, Some(callee)) = (self.is_instance, needs.call.filter(|call| call.free)) {
+                let function = site.variable("function");
+                let pin = crate::emit::with_callee(callee, Reporting::WhenNeeded, quote!(use __psi::Passes as _; __Callee::__psi_at_f64(#function);));
+                let function = &call.func;
+                *call.func = parse_quote!(({ let __function = #function; #pin; __function }));
+            }
         }
         if !needs.result && needs.call.is_none() {
             return;
@@ -236,6 +252,13 @@ impl VisitMut for Capturer<'_> {
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         visit_mut::visit_expr_mut(self, expr);
+        // A reference is lowered as its value, which is wrong for a `Deref` of the user's.
+        if let Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(star), expr: operand, .. }) = expr {
+            let mut call: ExprCall = parse_quote_spanned!(located(star.span)=> __psi::shadow::reference());
+            call.args.push(std::mem::replace(operand, Expr::PLACEHOLDER));
+            **operand = Expr::Call(call);
+            self.captured.has_probes = true;
+        }
         if let Expr::Paren(paren) = expr
             && let Some(site) = Site::marked(paren)
         {

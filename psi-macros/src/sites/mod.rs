@@ -45,6 +45,11 @@ impl Site {
         }
     }
 
+    /// The same site, which repeats only those in the same `era`.
+    pub(crate) fn in_era(self, era: usize) -> Self {
+        Self { text: self.text.wrapping_add(era as u64), ..self }
+    }
+
     fn marked(paren: &ExprParen) -> Option<Self> {
         let mark = paren.attrs.iter().find(|attribute| attribute.path().is_ident("__psi_site"))?;
         let text = mark.parse_args::<LitStr>().ok()?.value();
@@ -55,6 +60,16 @@ impl Site {
     /// The variable that has one of its types, such as that of its `result`.
     pub(crate) fn variable(self, role: &str) -> Ident {
         format_ident!("__site{}_{role}", self.number)
+    }
+}
+
+/// The name by which a function of a type is looked up, through this trait if there is one. A trait's arguments are a
+/// part of it, unless they are those of `From`, which the function's own arguments show.
+pub(crate) fn qualified_name(of_trait: Option<&syn::PathSegment>, function: &Ident) -> String {
+    let function = syn::ext::IdentExt::unraw(function);
+    match of_trait {
+        Some(of_trait) if of_trait.ident == "From" => format!("From::{function}"),
+        _ => format!("{}::{function}", of_trait.to_token_stream()).replace(":: <", "<").replace(' ', ""),
     }
 }
 
@@ -115,6 +130,9 @@ impl VisitMut for Numbering {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if matches!(expr, Expr::Call(call) if crate::syntax::generics::native_constant(call).is_some()) {
+            return;
+        }
         if !is_site(expr) {
             return visit_mut::visit_expr_mut(self, expr);
         }

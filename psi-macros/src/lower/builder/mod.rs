@@ -80,7 +80,7 @@ impl Builder {
             result,
             mismatch,
             unknowns,
-            typing: Typing::Primitive,
+            typing: Typing::Primitive, prefers_general_typing: false,
             callbacks: vec![],
             singles: vec![],
             constant_sites: vec![],
