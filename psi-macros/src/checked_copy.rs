@@ -43,9 +43,9 @@ impl CheckedCopy {
     pub(crate) fn of(mut copy: ItemFn, prepared: &Prepared, captured: Captured) -> Self {
         let (literals, mut probes) = (prepared.literals, Probes { count: 0, has_vectors: prepared.has_vectors });
         probes.visit_block_mut(&mut copy.block);
-        let Captured { declarations, lookups, has_probes } = captured;
+        let Captured { declarations, lookups } = captured;
         let shares_types = literals > 0 || !declarations.is_empty();
-        if probes.count == 0 && !shares_types && !has_probes {
+        if probes.count == 0 && !shares_types {
             return Self::default();
         }
         probes.visit_signature_mut(&mut copy.sig);
@@ -196,6 +196,17 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
     }
 }
 
+/// Whether this is spelled as a `const` or a `static` is.
+fn is_item(expr: &Expr) -> bool {
+    let is_upper = |last: &syn::PathSegment| last.ident.to_string().starts_with(char::is_uppercase);
+    matches!(crate::lower::bare(expr), Expr::Path(path) if path.path.segments.last().is_some_and(is_upper))
+}
+
+/// Whether this is the `site.at(..)` by which [`capture`](crate::sites::capture) takes the type of a place.
+fn is_site_of_a_place(expr: &Expr) -> bool {
+    matches!(expr, Expr::MethodCall(call) if call.method == "at" && call.receiver.to_token_stream().to_string().starts_with("__site"))
+}
+
 /// Whether the syntax shows that this is a number, on which the built-in methods come first.
 fn is_number(expr: &Expr) -> bool {
     match expr {
@@ -211,12 +222,20 @@ impl Probes {
         let (name, here) = (call.method.to_string(), located(call.method.span()));
         let places = places(&name);
         // A call that is dispatched by type assumes no method of arrays.
-        let is_dispatched = matches!(&*call.receiver, Expr::Paren(site) if site.to_token_stream().to_string().starts_with("(* __site"));
-        if is_dispatched && Method::named(&name).is_none() && RealMethod::named(&name).is_none() && name != "len" && name != "is_empty" {
+        let is_dispatched =
+            matches!(crate::lower::bare(&call.receiver), Expr::Unary(place) if is_site_of_a_place(&place.expr));
+        if is_dispatched
+            && Method::named(&name).is_none()
+            && RealMethod::named(&name).is_none()
+            && name != "len"
+            && name != "is_empty"
+        {
             return;
         }
-        let is_item = matches!(&*call.receiver, Expr::Path(path) if path.path.segments.last().is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase)));
-        let mut places: Vec<_> = places.into_iter().chain((name == "last" && is_item).then_some(("owned", "BeforeUnsize"))).collect();
+        let mut places: Vec<_> = places
+            .into_iter()
+            .chain((name == "last" && is_item(&call.receiver)).then_some(("owned", "BeforeUnsize")))
+            .collect();
         places.extend(vector_syntax::places(&name).iter().filter(|_| self.has_vectors));
         if places.is_empty() || is_number(&call.receiver) && name != "clone" {
             return;
@@ -272,7 +291,8 @@ impl Probes {
             call.tokens = arguments.into_token_stream();
         }
         let probe = call.path.get_ident().map(|name| quote!({ use __psi::shadow::assertions::*; #name!(#operands); }));
-        Expr::Verbatim(quote!(({ #probe (#call) })))
+        let end = (name != "matches").then(|| quote!(;));
+        Expr::Verbatim(quote!(({ #probe #call #end })))
     }
 
     /// `array::from_fn` and `iter::zip` must be those of `core`.
@@ -317,6 +337,13 @@ impl VisitMut for Probes {
             Expr::MethodCall(call) => self.method(call),
             Expr::Macro(call) => *expr = self.macro_call(&call.mac),
             Expr::Path(_) => self.function(expr),
+            // A reference is lowered as its value, which is wrong for a `Deref` of the user's. An item is read natively.
+            Expr::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr: operand, .. })
+                if !is_item(operand) && !is_site_of_a_place(operand) =>
+            {
+                self.count += 1;
+                **operand = Expr::Verbatim(quote_spanned!(located(star.span)=> __psi::shadow::reference(#operand)));
+            }
             Expr::Closure(closure) => {
                 let body = &closure.body;
                 *closure.body = Expr::Verbatim(quote!({ __psi::shadow::never(); #body }));

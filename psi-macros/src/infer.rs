@@ -165,8 +165,8 @@ pub(crate) fn may_hold_other_types(model: &Model) -> bool {
 pub(crate) struct Inferences {
     /// The references to the items that are integers.
     pub(crate) integers: Vec<Code>,
-    /// The functions that take and give no real, and whether each gives an integer.
-    pub(crate) plain_calls: Vec<(Code, bool)>,
+    /// The functions that take and give no real, and the kind of what each gives.
+    pub(crate) plain_calls: Vec<(Code, Kind)>,
 }
 
 impl Inferences {
@@ -182,7 +182,7 @@ impl Inferences {
                 found.integers.extend(items.get(&item.index).filter(|code| !is_variant(code)).copied().cloned());
             }
             Stmt::Let(result, Op::Call(call)) if call.is_plain(result.ty, &model.types) => {
-                found.plain_calls.push((call.path.clone(), is_integer(result)));
+                found.plain_calls.push((call.path.clone(), model.types.kind(result.ty).clone()));
             }
             _ => {}
         });

@@ -222,7 +222,18 @@ impl Call {
     pub(crate) fn new(callee: Callee, path: impl ToTokens, site: Option<Site>, arguments: Vec<Atom>) -> Self {
         let arguments = arguments.into_iter().map(|argument| (argument, false)).collect();
         let (path, items, changed, callbacks) = (Code::new(path), Vec::new(), Vec::new(), Vec::new());
-        Self { callee, path, site, items, free: false, arguments, changed, callbacks, names: Vec::new(), receiver: Receiver::Fixed }
+        Self {
+            callee,
+            path,
+            site,
+            items,
+            free: false,
+            arguments,
+            changed,
+            callbacks,
+            names: Vec::new(),
+            receiver: Receiver::Fixed,
+        }
     }
 
     /// Whether it takes and gives no real, and so is ordinary Rust.

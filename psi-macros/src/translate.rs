@@ -55,6 +55,12 @@ pub(crate) struct Context<'a> {
     pub(crate) is_trusted: bool,
 }
 
+/// Whether a function has generic parameters other than lifetimes.
+pub(crate) fn is_generic(signature: &syn::Signature) -> bool {
+    signature.generics.params.len() > signature.generics.lifetimes().count()
+        || mentions(&signature.inputs, &format_ident!("impl"))
+}
+
 /// Translates a function that has no `self`, and whose macros are expanded. If errors are to wait until it is needed,
 /// it adds none to `errors`, and gives `None` if even its signature cannot be enclosed.
 pub(crate) fn function(
@@ -63,9 +69,7 @@ pub(crate) fn function(
     mut found: Errors,
     errors: &mut Errors,
 ) -> Option<Translation> {
-    let generics = &function.sig.generics;
-    let is_generic =
-        generics.params.len() > generics.lifetimes().count() || mentions(&function.sig.inputs, &format_ident!("impl"));
+    let is_generic = is_generic(&function.sig);
     let (mut early, no_generics) = (Errors::default(), Generics::default());
     let instance = generics::instantiate(&mut function, context.outer.unwrap_or(&no_generics), &mut found);
     let signature = Signature::of(&function, context.outer, context.reporting, &mut early);
@@ -116,7 +120,13 @@ pub(crate) fn function(
 }
 
 /// The body, and where its types failed to unify. It has primitive typing if that will do, which is quicker to compile.
-fn body(mut function: ItemFn, signature: &Signature, context: &Context, is_instance: bool, errors: &mut Errors) -> (Body, Option<Span>) {
+fn body(
+    mut function: ItemFn,
+    signature: &Signature,
+    context: &Context,
+    is_instance: bool,
+    errors: &mut Errors,
+) -> (Body, Option<Span>) {
     let prepared = checked_copy::prepare(&mut function);
     let (is_const, mut attempt, mut inferences) = (context.options.constant, Errors::default(), Inferences::default());
     if let Some((model, flow)) = model(&function, signature, (Typing::Primitive, &inferences), is_const, &mut attempt)
@@ -125,7 +135,10 @@ fn body(mut function: ItemFn, signature: &Signature, context: &Context, is_insta
         && !is_in_single_precision(&function)
     {
         let is_asked_for = context.reporting == Reporting::AtOnce && !is_instance;
-        if !model.prefers_general_typing && !infer::may_hold_other_types(&model) && (is_asked_for || !names_anything(&model)) {
+        if !model.prefers_general_typing
+            && !infer::may_hold_other_types(&model)
+            && (is_asked_for || !names_anything(&model))
+        {
             let checked_copy = CheckedCopy::of(function, &prepared, sites::Captured::default());
             return (Body { model, flow, checked_copy }, None);
         }
@@ -136,7 +149,8 @@ fn body(mut function: ItemFn, signature: &Signature, context: &Context, is_insta
         }
     }
     sites::number(&mut function.block);
-    let (model, flow) = model(&function, signature, (Typing::General, &inferences), is_const, errors).expect("general typing takes every function");
+    let (model, flow) = model(&function, signature, (Typing::General, &inferences), is_const, errors)
+        .expect("general typing takes every function");
     let captured = sites::capture(&mut function.block, &model, context.reporting, is_instance);
     let mismatch = model.mismatch;
     (Body { model, flow, checked_copy: CheckedCopy::of(function, &prepared, captured) }, mismatch)

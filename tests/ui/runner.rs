@@ -4,5 +4,8 @@
 
 #[test]
 fn mistakes_are_explained() {
-    trybuild::TestCases::new().compile_fail("*/*.rs");
+    let cases = trybuild::TestCases::new();
+    // With a case that passes, all are built and not just checked. Some mistakes show only once a function is needed.
+    cases.pass("unneeded.rs");
+    cases.compile_fail("*/*.rs");
 }

@@ -157,7 +157,7 @@ pub struct Pass;
 impl Pass {
     /// An argument that is named in lower case is a function if it has a struct, and so this `Pass`.
     #[inline(always)]
-    pub const fn function_or_data<F, D: ?Sized>(&self, function: &'static F, _: &D) -> &'static F {
+    pub const fn function_or_data<F: ?Sized, D: ?Sized>(&self, function: &'static F, _: &D) -> &'static F {
         function
     }
 

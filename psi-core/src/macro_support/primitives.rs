@@ -40,7 +40,7 @@ method!([T] Equals<T>);
 pub struct Order<T>(PhantomData<T>);
 method!([T] Order<T>);
 
-/// The real that an integer is.
+/// The real that an integer or a `bool` is.
 pub struct ToReal<T>(PhantomData<T>);
 method!([T] ToReal<T>);
 
@@ -186,6 +186,29 @@ macro_rules! discrete_steps {
 integer_steps!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 discrete_steps!(bool);
 
+impl ToReal<bool> {
+    #[inline(always)]
+    pub fn __psi_method<A: Number>(
+        self,
+        _: Caller<A>,
+        _: (),
+        (flag,): (Source<'_, bool, bool>,),
+        _: &mut Path<A::Lanes>,
+    ) -> A {
+        A::constant(flag.get().into(), flag.get().into())
+    }
+
+    pub const fn __psi_const_method<const D: usize>(
+        self,
+        _: Caller<ConstNumber<D>>,
+        _: (),
+        (flag,): (Source<'_, bool, bool>,),
+        _: &mut Path<f64>,
+    ) -> ConstNumber<D> {
+        ConstNumber::constant(flag.get() as u8 as f64, flag.get() as u8 as f64)
+    }
+}
+
 /// Makes `$Companion` that of each name, for these keys.
 macro_rules! keys {
     ($($($name:literal)+ => $Companion:ty, for $generics:tt $key:ty;)*) => {
@@ -211,6 +234,7 @@ keys! {
     "==" => Equals<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
     "<" => Order<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
     "::from" "From::from" => ToReal<U::Base>, for [T: Floats, U: Integers] Binary<T, U, R>;
+    "::from" "From::from" => ToReal<bool>, for [T: Floats] Binary<T, bool, R>;
     "as integer" => ToInteger<T::Base>, for [T: Integers] Unary<T, R>;
     ".len" => Length<T>, for [T] Unary<[T], R>;
     ".len" => Length<T>, for [T, const N: usize] Unary<[T; N], R>;

@@ -79,7 +79,8 @@ impl Emitter<'_> {
             }
         };
         // The sites of these are not of the value's own type.
-        let is_own_type = !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer" || name == "<");
+        let is_own_type =
+            !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer" || name == "<");
         if let Some(site) = call.site.filter(|_| self.reporting == Reporting::WhenNeeded && is_own_type) {
             let (lifts, number) = (site.variable("lifts"), self.form.number());
             value = quote!(#lifts.lifted::<#number>(#value));
@@ -146,7 +147,8 @@ impl Emitter<'_> {
 
     fn method_call(&self, call: &Call) -> TokenStream {
         let Some(site) = call.site else { return quote!() };
-        let (here, companion) = (located(call.path.span()), site.variable("companion"));
+        let (here, mut companion) = (located(call.path.span()), site.variable("companion"));
+        companion.set_span(here);
         let mut arguments =
             self.arguments(call, (self.reporting == Reporting::WhenNeeded).then(|| quote!(#companion.pass())));
         let receiver = match (call.receiver, call.arguments.first()) {
@@ -189,7 +191,7 @@ impl Emitter<'_> {
                     && last.arguments.is_none()
                     && !is_camel_case(&last.ident) =>
             {
-                quote!({
+                quote_spanned!(here=> {
                     #[cfg(not(doc))]
                     #[allow(late_bound_lifetime_arguments)]
                     let __function = #path::<'static>;

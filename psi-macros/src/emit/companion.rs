@@ -180,7 +180,7 @@ impl Companion<'_> {
         quote! {
             #(#attributes)*
             #[doc = #doc]
-            #[allow(non_camel_case_types, dead_code)]
+            #[allow(non_camel_case_types, dead_code, mismatched_lifetime_syntaxes)]
             #derive
             #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields: #outside),* }
 

@@ -71,8 +71,14 @@ pub(crate) fn data(data: &Data, options: &Options) -> TokenStream {
         declared,
         used,
     };
-    let items =
-        [emitter.definition(), emitter.lift(), emitter.lifted_traits(), emitter.constructor(), emitter.comparisons(), emitter.order()];
+    let items = [
+        emitter.definition(),
+        emitter.lift(),
+        emitter.lifted_traits(),
+        emitter.constructor(),
+        emitter.comparisons(),
+        emitter.order(),
+    ];
     anonymous(&options.krate, items.into_iter().collect())
 }
 
@@ -371,20 +377,24 @@ impl Emitter<'_> {
     /// The companion of `<` for a struct of one float, whose derived order is that float's.
     fn order(&self) -> TokenStream {
         let fields: Vec<_> = self.fields.iter().filter(|(_, shape)| !shape.is_marker()).collect();
-        let (&[(member, shape)], true, false) = (&fields[..], self.data.derives_order, self.data.is_enum) else { return quote!() };
+        let (&[(member, shape)], true, false) = (&fields[..], self.data.derives_order, self.data.is_enum) else {
+            return quote!();
+        };
         let (declared, bounds, native) = (&self.declared, self.bounds(), self.native());
         let (field, this) = (shape::native(shape, "'static"), self.this(&quote!(__A)));
         let (real, operand) = (shape::lifted(shape, &quote!(__A)), quote!(__psi::Source<'_, __psi::Erased, #this>));
-        let entries = [quote!(__psi_method), quote!(__psi_const_method)].map(|entry| quote! {
-            #[inline(always)]
-            pub const fn #entry<__A: ::core::marker::Copy + 'static, __P, #declared>(
-                self,
-                _: __psi::Caller<__A>,
-                _: (),
-                (__a, __b): (#operand, #operand),
-                _: &mut __P,
-            ) -> (#real, #real) where #bounds {
-                (__a.lifted().#member, __b.lifted().#member)
+        let entries = [quote!(__psi_method), quote!(__psi_const_method)].map(|entry| {
+            quote! {
+                #[inline(always)]
+                pub const fn #entry<__A: ::core::marker::Copy + 'static, __P, #declared>(
+                    self,
+                    _: __psi::Caller<__A>,
+                    _: (),
+                    (__a, __b): (#operand, #operand),
+                    _: &mut __P,
+                ) -> (#real, #real) where #bounds {
+                    (__a.lifted().#member, __b.lifted().#member)
+                }
             }
         });
         quote! {

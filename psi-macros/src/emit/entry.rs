@@ -123,10 +123,13 @@ impl Translation {
             }
         }
         let output = shape::spelled(&self.signature.output_type, "'static");
-        (self.is_generic && self.own_constants().is_empty()).then(|| quote! {
-            #[doc(hidden)]
-            pub fn __psi_at_f64<#(#callbacks),*>(_: __psi::Site<impl ::core::ops::FnOnce(#(#inputs),*) -> #output>) {}
-        })
+        let (generics, site) = match self.is_generic && self.own_constants().is_empty() {
+            true => (callbacks, quote!(__psi::Site<impl ::core::ops::FnOnce(#(#inputs),*) -> #output>)),
+            // A constant function's struct may have generic parameters, which only an inherent function infers.
+            false if self.options.constant => (Vec::new(), quote!(impl ::core::marker::Sized)),
+            false => return None,
+        };
+        Some(quote!(#[doc(hidden)] pub fn __psi_at_f64<#(#generics),*>(_: #site) {}))
     }
 
     /// What a call in another inclusion function becomes.
@@ -209,7 +212,11 @@ impl Translation {
             }
         };
         // Where a method is private, a call by its name means a trait's.
-        let visibility = if entry == Entry::Method { quote::ToTokens::to_token_stream(&self.signature.visibility) } else { quote!(pub) };
+        let visibility = if entry == Entry::Method {
+            quote::ToTokens::to_token_stream(&self.signature.visibility)
+        } else {
+            quote!(pub)
+        };
         quote! {
             #[doc(hidden)]
             #[inline(always)]
@@ -237,6 +244,8 @@ impl Translation {
             pub const RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP: () = { #(#callees;)* };
             #[doc(hidden)]
             pub const __PSI_CHOOSES: bool = #chooses;
+            #[doc(hidden)]
+            pub const __PSI_PASS: __psi::Pass = __psi::Pass;
         }
     }
 }

@@ -38,7 +38,7 @@ fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
     quote! {
         #[allow(unused, deprecated, non_snake_case, non_camel_case_types, non_upper_case_globals, private_interfaces)]
         #[allow(missing_docs, missing_debug_implementations, missing_copy_implementations, unreachable_pub)]
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(mismatched_lifetime_syntaxes, non_local_definitions, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __psi;
             #items

@@ -38,8 +38,15 @@ pub(super) fn lifted(item: &Item, scope: &Scope) -> TokenStream {
     };
     let (is_enum, derives_equality) = (matches!(item, Item::Enum(_)), has(attributes, "derive", "PartialEq"));
     let derives_order = has(attributes, "derive", "PartialOrd");
-    let data =
-        Data { name: name.clone(), generics: generics.clone(), variants, is_enum, derives_equality, derives_order, constructed };
+    let data = Data {
+        name: name.clone(),
+        generics: generics.clone(),
+        variants,
+        is_enum,
+        derives_equality,
+        derives_order,
+        constructed,
+    };
     emit::data(&data, &scope.options)
 }
 

@@ -31,7 +31,8 @@ fn companion(function: ItemFn, names: &[String], operands: Operands, constant: b
         Operands::TwoFloats => (quote!(__U: __psi::shadow::Floats,), quote!((__psi::Site<__U>,))),
     };
     let result = matches!(operands, Operands::ToFloat).then(|| quote!(: __psi::shadow::Floats));
-    let (parameters, key) = (quote!(__T: __psi::shadow::Floats, #parameters __R #result,), quote!(__psi::Key<__T, #key, __R>));
+    let (parameters, key) =
+        (quote!(__T: __psi::shadow::Floats, #parameters __R #result,), quote!(__psi::Key<__T, #key, __R>));
     let keys = names.iter().map(|name| (name.clone(), parameters.clone(), key.clone(), quote!())).collect();
     let mut errors = Errors::default();
     let translation = translate::function(function, &context, Errors::default(), &mut errors);
@@ -45,7 +46,15 @@ pub(crate) fn float_companions() -> TokenStream {
         companion(function, &[format!("{operator}"), format!("{operator}=")], Operands::TwoFloats, true)
     });
     let others = [
-        (parse_quote!(fn step(a: f64, b: f64) -> (f64, f64) { (a, b) }), "<", Operands::TwoFloats),
+        (
+            parse_quote!(
+                fn step(a: f64, b: f64) -> (f64, f64) {
+                    (a, b)
+                }
+            ),
+            "<",
+            Operands::TwoFloats,
+        ),
         (
             parse_quote!(
                 fn step(a: f64, b: f64) -> bool {
@@ -79,7 +88,8 @@ pub(crate) fn float_companions() -> TokenStream {
                     a
                 }
             ),
-            "as real", Operands::ToFloat,
+            "as real",
+            Operands::ToFloat,
         ),
         (
             parse_quote!(

@@ -26,6 +26,12 @@ pub(super) fn companion(mut function: ItemFn, scope: &Scope, errors: &mut Errors
         .unwrap_or_default()
 }
 
+/// An attribute for a generic function. Its struct cannot name it, as that of any other does, so the compiler would
+/// find it unused where only the struct is used.
+pub(super) fn counted_as_used(function: &ItemFn) -> Option<TokenStream> {
+    translate::is_generic(&function.sig).then(|| quote::quote!(#[allow(dead_code)]))
+}
+
 /// Whether the source shows that a function is directly inside an `impl` block, where no struct can be declared. An
 /// attribute is not told, and this only replaces several errors of the compiler by one that says what to do.
 fn stands_in_impl_block(keyword: Span) -> bool {

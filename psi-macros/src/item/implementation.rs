@@ -39,7 +39,10 @@ fn functions(block: &ItemImpl, scope: &Scope) -> Vec<(ItemFn, Vec<Ident>)> {
     fn collect(items: &[ImplItem], scope: &Scope, all: &mut Vec<ItemFn>) {
         for item in items {
             match item {
-                ImplItem::Fn(function) => all.push(ItemFn { vis: function.vis.clone(), ..free(&function.attrs, &function.sig, &function.block) }),
+                ImplItem::Fn(function) => all.push(ItemFn {
+                    vis: function.vis.clone(),
+                    ..free(&function.attrs, &function.sig, &function.block)
+                }),
                 ImplItem::Macro(call) => {
                     collect(&scope.macros.expand_impl_items(&call.mac).unwrap_or_default(), scope, all)
                 }
@@ -78,9 +81,14 @@ fn members_used(body: &syn::Block) -> Vec<Ident> {
         let tokens: Vec<_> = tokens.into_iter().collect();
         for (k, token) in tokens.iter().enumerate() {
             let before = tokens[k.saturating_sub(3)..k].iter().map(ToString::to_string).collect::<String>();
-            let is_called = matches!(tokens.get(k + 1), Some(TokenTree::Group(_))) || tokens.get(k + 1).is_some_and(|next| next.to_string() == ":");
+            let is_called = matches!(tokens.get(k + 1), Some(TokenTree::Group(_)))
+                || tokens.get(k + 1).is_some_and(|next| next.to_string() == ":");
             match token {
-                TokenTree::Ident(name) if (before == "Self::" || before.ends_with('.') && is_called) && !names.contains(name) => names.push(name.clone()),
+                TokenTree::Ident(name)
+                    if (before == "Self::" || before.ends_with('.') && is_called) && !names.contains(name) =>
+                {
+                    names.push(name.clone())
+                }
                 TokenTree::Group(group) => collect(group.stream(), names),
                 _ => {}
             }
@@ -97,8 +105,8 @@ fn has_inherent(ty: &TokenStream, names: &[Ident]) -> TokenStream {
     quote!({
         #[no_implicit_prelude]
         mod __probe {
-            pub struct Key;
-            pub trait Names {
+            pub(super) struct Key;
+            pub(super) trait Names {
                 type Type: ?::core::marker::Sized;
             }
             trait Absent {
@@ -150,7 +158,13 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
         let receiver = function.sig.receiver().map(|receiver| match &receiver.kind {
             ReceiverKind::Reference(_, _, Some(_)) => quote!(Changing),
             ReceiverKind::Reference(..) => quote!(Borrowing),
-            ReceiverKind::Typed(_, ty) if let Type::Reference(reference) = bare(ty) => if reference.mutability.is_some() { quote!(Changing) } else { quote!(Borrowing) },
+            ReceiverKind::Typed(_, ty) if let Type::Reference(reference) = bare(ty) => {
+                if reference.mutability.is_some() {
+                    quote!(Changing)
+                } else {
+                    quote!(Borrowing)
+                }
+            }
             _ => quote!(Taking),
         });
         let found = scope.prepare(&mut function, &block.generics)?;

@@ -58,13 +58,20 @@ pub(crate) fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
     };
     let mut errors = Errors::default();
     let options = Options::parse(options, &mut errors);
-    let scope = Scope { options, reporting: Reporting::AtOnce, macros: Macros::default(), traits: Vec::new(), survey: Rc::default() };
+    let scope = Scope {
+        options,
+        reporting: Reporting::AtOnce,
+        macros: Macros::default(),
+        traits: Vec::new(),
+        survey: Rc::default(),
+    };
     let expansion = match syn::parse2(configured) {
         Ok(Item::Fn(function)) => {
+            let used = function::counted_as_used(&function);
             let companion = tokens::parenthesised(function::companion(function, &scope, &mut errors));
             let native = tokens::without_marks(item);
             let native = if scope.options.constant { tokens::branded(native) } else { native };
-            quote!(#native #companion)
+            quote!(#used #native #companion)
         }
         Ok(Item::Mod(module)) if module.content.is_some() => {
             tokens::parenthesised(module::expand(module, &scope, &mut errors))

@@ -8,7 +8,10 @@ use crate::signature::mentions;
 use crate::syntax::macros::Macros;
 use crate::syntax::visit_arguments;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Fields, GenericArgument, Generics, Ident, Item, ItemFn, PathArguments, Type, TypeParamBound, WherePredicate, parse_quote};
+use syn::{
+    Expr, Fields, GenericArgument, Generics, Ident, Item, ItemFn, PathArguments, Type, TypeParamBound, WherePredicate,
+    parse_quote,
+};
 
 /// The traits that say that a type is a float. Any other that comes with one is taken to hold of `f64` too.
 const OF_FLOATS: &str = "ComplexField Float FloatCore Real RealField";
@@ -32,10 +35,13 @@ impl Survey {
         for item in items {
             match item {
                 Item::Trait(item) => self.traits.push(item.ident.clone()),
-                Item::Struct(item) if matches!(item.fields, Fields::Unnamed(_)) => self.tuple_structs.push(item.ident.clone()),
+                Item::Struct(item) if matches!(item.fields, Fields::Unnamed(_)) => {
+                    self.tuple_structs.push(item.ident.clone())
+                }
                 Item::Fn(item) => self.functions.push(item.sig.ident.clone()),
                 Item::Impl(block) if is_float_or_parameter(&block.self_ty, &block.generics) => {
-                    self.traits_of_f64.extend(block.trait_.iter().filter_map(|(path, _)| Some(path.segments.last()?.ident.clone())));
+                    self.traits_of_f64
+                        .extend(block.trait_.iter().filter_map(|(path, _)| Some(path.segments.last()?.ident.clone())));
                 }
                 Item::Mod(module) => module.content.iter().for_each(|(_, items)| self.add(items, macros)),
                 Item::Macro(definition) if definition.ident.is_some() => macros.declare(definition),
@@ -49,28 +55,41 @@ impl Survey {
     pub(super) fn fits_f64(&self, generics: &Generics, outer: &Generics) -> bool {
         let mut all = generics.clone();
         all.params.extend(outer.params.iter().cloned());
-        let clauses = [generics, outer].into_iter().flat_map(|generics| &generics.where_clause).flat_map(|clause| &clause.predicates);
-        let mut bounded: Vec<(Type, _)> = all.type_params().map(|syn::TypeParam { ident, bounds, .. }| (parse_quote!(#ident), bounds)).collect();
+        let clauses = [generics, outer]
+            .into_iter()
+            .flat_map(|generics| &generics.where_clause)
+            .flat_map(|clause| &clause.predicates);
+        let mut bounded: Vec<(Type, _)> =
+            all.type_params().map(|syn::TypeParam { ident, bounds, .. }| (parse_quote!(#ident), bounds)).collect();
         bounded.extend(clauses.filter_map(|clause| match clause {
-            WherePredicate::Type(on) if all.type_params().any(|parameter| mentions(on, &parameter.ident)) => Some((on.bounded_ty.clone(), &on.bounds)),
+            WherePredicate::Type(on) if all.type_params().any(|parameter| mentions(on, &parameter.ident)) => {
+                Some((on.bounded_ty.clone(), &on.bounds))
+            }
             _ => None,
         }));
         bounded.iter().all(|(ty, bounds)| is_float_or_parameter(ty, &all) && self.hold_of_f64(bounds.iter(), &all))
     }
 
     fn hold_of_f64<'a>(&self, bounds: impl Iterator<Item = &'a TypeParamBound>, generics: &Generics) -> bool {
-        let traits: Vec<_> = bounds.filter_map(|bound| if let TypeParamBound::Trait(bound) = bound { bound.path.segments.last() } else { None }).collect();
+        let traits: Vec<_> = bounds
+            .filter_map(
+                |bound| if let TypeParamBound::Trait(bound) = bound { bound.path.segments.last() } else { None },
+            )
+            .collect();
         let is_a_float = traits.iter().any(|last| find(OF_FLOATS, &last.ident.to_string()).is_some());
         traits.iter().all(|last| match &last.arguments {
             PathArguments::Parenthesized(_) => true,
             arguments => {
                 let is_number = |argument: &GenericArgument| match argument {
                     GenericArgument::Type(ty) | GenericArgument::AssocType(syn::AssocType { ty, .. }) => {
-                        is_float_or_parameter(ty, generics) || name_of(ty).is_some_and(|name| is_integer(name) || name == "f32")
+                        is_float_or_parameter(ty, generics)
+                            || name_of(ty).is_some_and(|name| is_integer(name) || name == "f32")
                     }
                     _ => true,
                 };
-                (is_a_float || find(OF_F64, &last.ident.to_string()).is_some() || self.traits_of_f64.contains(&last.ident))
+                (is_a_float
+                    || find(OF_F64, &last.ident.to_string()).is_some()
+                    || self.traits_of_f64.contains(&last.ident))
                     && !matches!(arguments, PathArguments::AngleBracketed(list) if !list.args.iter().all(is_number))
             }
         })
@@ -123,7 +142,9 @@ impl VisitMut for Calls<'_> {
                 let (members, values) = ((0..call.args.len()).map(syn::Index::from), call.args.iter());
                 *expr = parse_quote!((#path { #(#members: #values),* }));
             }
-            [.., owner, _] if self.survey.traits.contains(owner) || find(CALLED_BY_TRAIT, &owner.to_string()).is_some() => {
+            [.., owner, _]
+                if self.survey.traits.contains(owner) || find(CALLED_BY_TRAIT, &owner.to_string()).is_some() =>
+            {
                 let message = "`#[inclusion]` cannot see whose function this is; write it as a method, or as `<Type as Trait>::name`";
                 self.errors.on(path, message);
             }
@@ -133,4 +154,5 @@ impl VisitMut for Calls<'_> {
 }
 
 /// The traits of `core` through which a function may be called, other than `From` and `Default`.
-const CALLED_BY_TRAIT: &str = "Add Clone Debug Display Div Into Iterator Mul Neg Ord PartialEq PartialOrd Sub TryFrom TryInto";
+const CALLED_BY_TRAIT: &str =
+    "Add Clone Debug Display Div Into Iterator Mul Neg Ord PartialEq PartialOrd Sub TryFrom TryInto";

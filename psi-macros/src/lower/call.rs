@@ -201,7 +201,9 @@ impl Lowerer<'_> {
                     .and_then(|first| self.sequence_method(name, &first, &arguments[1..]))
                     .unwrap_or(Value::Error);
             }
-            _ if text.ends_with("mem::swap") && let [Value::Borrow(a), Value::Borrow(b)] = &arguments[..] => {
+            _ if text.ends_with("mem::swap")
+                && let [Value::Borrow(a), Value::Borrow(b)] = &arguments[..] =>
+            {
                 let is_of_core = among(&items, quote!({ let _ = __psi::like(::core::mem::swap::<u8>, #path); }));
                 self.build.step(Op::Plain(Code::new(is_of_core)), Ty::UNIT, span);
                 return self.swap_places(a, b, span);
@@ -214,8 +216,13 @@ impl Lowerer<'_> {
         }
         let is_module = |segment: &&syn::PathSegment| !segment.ident.to_string().starts_with(char::is_uppercase);
         let free = of_type.is_none() && path.qself.is_none() && owner.iter().all(is_module);
-        let plain = self.earlier.plain_calls.iter().find(|(called, _)| *called == Code::new(path)).map(|(_, gives_integer)| *gives_integer);
-        let is_of_integer = matches!(of_type, Some(Shape::Integer(_))) || plain == Some(true);
+        let plain = self
+            .earlier
+            .plain_calls
+            .iter()
+            .find(|(called, _)| *called == Code::new(path))
+            .map(|(_, kind)| kind.clone());
+        let is_of_integer = matches!(of_type, Some(Shape::Integer(_))) || plain == Some(Kind::Integer);
         if let Some(site) = site.filter(|_| !free && !is_of_integer && plain.is_none()) {
             let of_trait = owner.last().filter(|of_trait| path.qself.is_some() || of_trait.ident == "From");
             let key = crate::sites::qualified_name(of_trait.copied(), name);
@@ -229,9 +236,17 @@ impl Lowerer<'_> {
         }
         let names = self.names_among(&mut arguments);
         let arguments = self.arguments(arguments, false, span);
-        let ty = if is_of_integer { Ty::INTEGER } else { self.open_type() };
+        let ty = match plain {
+            _ if is_of_integer => Ty::INTEGER,
+            Some(Kind::Bool) => self.build.types.add(Kind::Bool),
+            _ => self.open_type(),
+        };
+        let takes_integers =
+            !arguments.atoms.is_empty() && arguments.atoms.iter().all(|argument| argument.ty() == Ty::INTEGER);
+        self.of_integers.extend((takes_integers && self.signature.reporting == Reporting::AtOnce).then_some(ty));
         // A call without reals may be to any function, which need not give the same value twice.
-        let is_pure = site.is_none() && arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
+        let is_pure =
+            site.is_none() && arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
         let mut call = Call { items, free, names, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
         call.arguments.iter_mut().zip(borrowed).for_each(|((_, written), borrowed)| *written = *borrowed);
         self.make_call(call, arguments, ty, is_pure, span)
@@ -260,7 +275,9 @@ impl Lowerer<'_> {
         let receiver = match unread {
             Value::Vector(vector) => self.vector_receiver(vector, &name, span),
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
-            Value::Atom(array) if name == "iter_mut" && self.is_general() => Value::Borrow(self.build.cell(array, span)),
+            Value::Atom(array) if name == "iter_mut" && self.is_general() => {
+                Value::Borrow(self.build.cell(array, span))
+            }
             Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
             receiver => self.read(receiver, span),
         };

@@ -19,7 +19,11 @@ impl Lowerer<'_> {
                     |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
                 closure.syntax.inputs.iter().map(shape).collect()
             }
-            Value::Path(path, _) if is_lower_case(path) && (self.is_general() || path.path.segments[0].ident == "f64") => vec![None],
+            Value::Path(path, _)
+                if is_lower_case(path) && (self.is_general() || path.path.segments[0].ident == "f64") =>
+            {
+                vec![None]
+            }
             _ => return Err(argument),
         };
         self.may_generalise();
@@ -29,12 +33,17 @@ impl Lowerer<'_> {
     /// The arguments that may name either an inclusion function or a constant. They are left as data, and the compiler
     /// tells which they are.
     pub(super) fn names_among(&mut self, arguments: &mut [Value]) -> Vec<(usize, Code)> {
-        let is_of_a_module = |name: &syn::Ident| name.to_string().starts_with(char::is_lowercase) && name != "f64" && name != "f32";
+        let is_of_a_module =
+            |name: &syn::Ident| name.to_string().starts_with(char::is_lowercase) && name != "f64" && name != "f32";
         let mut names = Vec::new();
         for (k, argument) in arguments.iter_mut().enumerate() {
             if let Value::Path(path, _) = argument
                 && path.qself.is_none()
-                && path.path.segments.iter().all(|segment| is_of_a_module(&segment.ident) && segment.arguments.is_none())
+                && path
+                    .path
+                    .segments
+                    .iter()
+                    .all(|segment| is_of_a_module(&segment.ident) && segment.arguments.is_none())
             {
                 names.push((k, Code::new(&**path)));
                 *argument = self.resolved(argument.clone());

@@ -94,6 +94,12 @@ impl Lowerer<'_> {
     /// `value as f64`, or `f64::from(value)`, which has the other `name`.
     pub(super) fn cast_to_real(&mut self, value: Value, name: &str, token: impl ToTokens, site: Option<Site>) -> Value {
         let span = token.span();
+        if let Value::Atom(atom) = &value
+            && name == "as real"
+            && self.of_integers.contains(&atom.ty())
+        {
+            self.build.types.close(atom.ty(), Ty::INTEGER);
+        }
         match site {
             Some(site) if self.is_open(&value) => {
                 let atom = self.atom(value, span);
@@ -230,7 +236,10 @@ impl Lowerer<'_> {
             let value = self.overloaded_method(method, site, &receiver, &values);
             return value.unwrap_or_else(|| self.number_method(method, receiver, values));
         }
-        let is_temporary = matches!(super::bare(&call.receiver), Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_) | Expr::Binary(_) | Expr::Try(_));
+        let is_temporary = matches!(
+            super::bare(&call.receiver),
+            Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_) | Expr::Binary(_) | Expr::Try(_)
+        );
         let (kind, place) = match place {
             _ if name == "len" || name == "is_empty" => (Receiver::Fixed, None),
             Some(place) if place.cell.index >= self.frozen => (Receiver::Place, Some(Value::Borrow(place))),

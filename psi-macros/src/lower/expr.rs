@@ -26,7 +26,7 @@ pub(crate) fn bare(expr: &Expr) -> &Expr {
 }
 
 /// A token of the expression, found without printing all of it as `Spanned` does.
-pub(super) fn span_of(expr: &Expr) -> Span {
+pub(crate) fn span_of(expr: &Expr) -> Span {
     match bare(expr) {
         Expr::Binary(binary) => binary.op.span(),
         Expr::MethodCall(call) => call.method.span(),
@@ -79,7 +79,9 @@ impl Lowerer<'_> {
                 ),
                 Value::Vector(vector) => vector.held_by(Holder::Reference),
                 // A temporary that is borrowed may be changed, and read again.
-                Value::Atom(atom) if self.is_general() && !self.is_error(atom.ty()) => Value::Borrow(self.build.cell(atom, span)),
+                Value::Atom(atom) if self.is_general() && !self.is_error(atom.ty()) => {
+                    Value::Borrow(self.build.cell(atom, span))
+                }
                 value => reborrowed(value),
             },
             Expr::Reference(reference) => match self.access(&reference.expr) {
@@ -190,7 +192,8 @@ impl Lowerer<'_> {
         };
         let Some((lo, hi)) = literal::enclose(digits) else { return self.mistyped(literal.span()) };
         let real = Atom::Real(lo, hi, literal::digits(digits));
-        let is_single = literal.suffix() == "f32" || literal.suffix().is_empty() && (is_single || self.is_general() && site.is_none());
+        let is_single = literal.suffix() == "f32"
+            || literal.suffix().is_empty() && (is_single || self.is_general() && site.is_none());
         let rounded: f32 = digits.parse().unwrap_or(f32::INFINITY);
         if (is_single && self.may_generalise() || site.is_some()) && (lo, hi) != (rounded.into(), rounded.into()) {
             self.singles.push(Single { literal: real.clone(), rounded, site: site.filter(|_| !is_single) });

@@ -31,7 +31,7 @@ use crate::signature::Signature;
 use crate::sites::Site;
 use crate::types::Ty;
 use builder::Builder;
-pub(crate) use expr::bare;
+pub(crate) use expr::{bare, span_of};
 use names::Names;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
@@ -71,6 +71,8 @@ struct Lowerer<'a> {
     earlier: &'a Inferences,
     /// The variables that refer to items which were found to be integers.
     integer_items: Vec<usize>,
+    /// The types of the calls that take only integers. One that is cast is taken for an integer, and needs no attribute.
+    of_integers: Vec<Ty>,
     /// The type that `returns[0]` takes.
     output: Ty,
     /// The type of each field and element, by the class of the type that has it, where only the compiler knows that.
@@ -86,7 +88,8 @@ struct Lowerer<'a> {
 pub(crate) fn function(
     signature: &Signature,
     block: &syn::Block,
-    typing: Typing, earlier: &Inferences,
+    typing: Typing,
+    earlier: &Inferences,
     errors: &mut Errors,
 ) -> Option<Model> {
     let mut build = Builder::new();
@@ -106,6 +109,7 @@ pub(crate) fn function(
         prefers_general_typing: false,
         earlier,
         integer_items: Vec::new(),
+        of_integers: Vec::new(),
         output,
         parts: HashMap::new(),
         singles: Vec::new(),
@@ -137,7 +141,7 @@ pub(crate) fn function(
     }
     let span = signature.name.span();
     let result = this.returning(span, |this| this.block(block));
-    let result = this.stored(result, span);
+    let result = this.stored(if matches!(signature.output, Shape::Inferred) { Value::Error } else { result }, span);
     this.build.unify(result.ty(), output, span);
     let mut result = this.with_plain_conditions(result, span);
     // The new values of the `&mut` arguments follow the function's own.
@@ -152,7 +156,14 @@ pub(crate) fn function(
     let unknowns = inputs.iter().zip(&signature.arguments).filter(|(_, argument)| !argument.parameter);
     let unknowns = unknowns.map(|(input, _)| *input).collect();
     let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, prefers_general_typing, .. } = this;
-    let model = Model { typing, prefers_general_typing, singles, constant_sites, callbacks, ..build.finish(inputs, unknowns, result) };
+    let model = Model {
+        typing,
+        prefers_general_typing,
+        singles,
+        constant_sites,
+        callbacks,
+        ..build.finish(inputs, unknowns, result)
+    };
     (typing == Typing::General || !needs_general_typing).then_some(model)
 }
 

@@ -102,7 +102,8 @@ impl Names {
 
     /// Whether a name by itself may be that of a variant.
     pub(super) fn may_be_variant(&self, name: &Ident) -> bool {
-        !self.renamed.contains(name) && self.variants.iter().any(|variant| variant.as_ref().is_none_or(|variant| variant == name))
+        !self.renamed.contains(name)
+            && self.variants.iter().any(|variant| variant.as_ref().is_none_or(|variant| variant == name))
     }
 
     fn import_variants(&mut self, tree: &UseTree) {

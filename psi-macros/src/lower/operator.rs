@@ -228,8 +228,12 @@ impl Lowerer<'_> {
             (Operation::Compare(comparison, _), Some(site)) if !are_items => {
                 let (left, right) = (self.atom(a, span), self.atom(b, span));
                 [a, b] = match comparison {
-                    _ if [&left, &right].iter().any(|side| *self.build.kind(side) != Kind::Open) => [left.into(), right.into()],
-                    Comparison::Equal | Comparison::Unequal => return self.overloaded_equality(token, site, left, right).into(),
+                    _ if [&left, &right].iter().any(|side| *self.build.kind(side) != Kind::Open) => {
+                        [left.into(), right.into()]
+                    }
+                    Comparison::Equal | Comparison::Unequal => {
+                        return self.overloaded_equality(token, site, left, right).into();
+                    }
                     Comparison::Less | Comparison::AtMost => self.overloaded_order(token, site, left, right),
                 };
             }

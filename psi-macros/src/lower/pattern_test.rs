@@ -120,8 +120,13 @@ impl Lowerer<'_> {
         if !self.is_general() {
             // An item is plain data, which any pattern can test.
             if !is_item
-                && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some()) {
-                if fields_of(pattern).is_some() { self.may_generalise(); } else { self.prefer_general_typing(); }
+                && (fields_of(pattern).is_some() || matches!(pattern, Pat::Path(_)) && unit_variant(pattern).is_some())
+            {
+                if fields_of(pattern).is_some() {
+                    self.may_generalise();
+                } else {
+                    self.prefer_general_typing();
+                }
             }
             return None;
         }
@@ -173,10 +178,14 @@ impl Lowerer<'_> {
         match (optional::variant(path), &fields[..]) {
             (Some("Err"), fields) => {
                 let binds_all = |part: &Pat| match part {
-                    Pat::Ident(name) => name.subpat.is_none() && !name.ident.to_string().starts_with(char::is_uppercase),
+                    Pat::Ident(name) => {
+                        name.subpat.is_none() && !name.ident.to_string().starts_with(char::is_uppercase)
+                    }
                     _ => matches!(part, Pat::Wild(_)),
                 };
-                if let [(_, Pat::Ident(name))] = fields && binds_all(fields[0].1) {
+                if let [(_, Pat::Ident(name))] = fields
+                    && binds_all(fields[0].1)
+                {
                     self.assert_variable(&name.ident);
                 }
                 for (_, error) in fields.iter().filter(|(_, part)| !binds_all(part)) {
@@ -188,7 +197,7 @@ impl Lowerer<'_> {
             (Some(_), [(_, inner)]) => {
                 let is_present = self.is_present(value.clone(), span);
                 self.lazy(is_present, true, span, |this| {
-                    let payload = this.payload(value.clone(), span);
+                    let payload = this.payload(value.clone(), syn::spanned::Spanned::span(path));
                     this.test(inner, &payload, span)
                 })
             }
@@ -220,7 +229,13 @@ impl Lowerer<'_> {
         // The name must be that of a variant, so the path is no constant with fields. But an import may have
         // given a name by itself to another variant, so that test is by value.
         let is_variant = self.is_variant(&value, name, span);
-        if path.segments.iter().rev().nth(1).is_some_and(|owner| owner.ident.to_string().starts_with(char::is_uppercase)) {
+        if path
+            .segments
+            .iter()
+            .rev()
+            .nth(1)
+            .is_some_and(|owner| owner.ident.to_string().starts_with(char::is_uppercase))
+        {
             return Some(is_variant);
         }
         let other = Value::Path(std::rc::Rc::new(syn::parse_quote!(#path)), self.names.items.clone());

@@ -82,8 +82,14 @@ impl Lowerer<'_> {
             }
             _ => {}
         }
-        let is_of_a_struct = !path.path.segments.iter().any(|owner| crate::shape::is_integer(&owner.ident) || owner.ident == "bool");
-        if last == "default" && call.args.is_empty() && path.path.segments.len() > 1 && is_of_a_struct && self.may_generalise() {
+        let is_of_a_struct =
+            !path.path.segments.iter().any(|owner| crate::shape::is_integer(&owner.ident) || owner.ident == "bool");
+        if last == "default"
+            && call.args.is_empty()
+            && path.path.segments.len() > 1
+            && is_of_a_struct
+            && self.may_generalise()
+        {
             let result = site?.variable("result");
             let call = self.native_constant(quote::quote!(#result.of(#path())), span);
             self.constant_sites.push(site?);

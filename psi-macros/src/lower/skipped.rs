@@ -40,7 +40,10 @@ impl Effects<'_, '_> {
 fn is_changeable(value: &Value) -> bool {
     match value {
         Value::Tuple(fields) => fields.iter().any(is_changeable),
-        _ => matches!(value, Value::Place(_) | Value::Borrow(_) | Value::Vector(_) | Value::Sequence(_) | Value::Closure(_)),
+        _ => matches!(
+            value,
+            Value::Place(_) | Value::Borrow(_) | Value::Vector(_) | Value::Sequence(_) | Value::Closure(_)
+        ),
     }
 }
 
@@ -48,7 +51,8 @@ impl VisitMut for Effects<'_, '_> {
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         let name = call.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
         let only_formats = find("format format_args concat stringify anyhow eyre", &name).is_some();
-        self.found |= find(methods::PANICS, &name).is_some() || !only_formats && self.names_a_changeable(call.tokens.clone());
+        self.found |=
+            find(methods::PANICS, &name).is_some() || !only_formats && self.names_a_changeable(call.tokens.clone());
         visit_arguments(call, self);
     }
 
@@ -58,12 +62,18 @@ impl VisitMut for Effects<'_, '_> {
             Expr::Reference(reference) => reference.mutability.is_some(),
             Expr::MethodCall(call) => {
                 let name = call.method.to_string();
-                let only_reads = find("to_string clone into len", &name).is_some() || RealMethod::named(&name).is_some();
-                name == "unwrap" || name == "expect" || !only_reads && self.names_a_changeable(quote::ToTokens::to_token_stream(&call.receiver))
+                let only_reads =
+                    find("to_string clone into len", &name).is_some() || RealMethod::named(&name).is_some();
+                name == "unwrap"
+                    || name == "expect"
+                    || !only_reads && self.names_a_changeable(quote::ToTokens::to_token_stream(&call.receiver))
             }
             // A `&mut` may be passed on without being written again, and a closure may assign to what it captures.
             Expr::Call(call) => call.args.iter().any(|argument| {
-                matches!((bare(argument), self.root(argument)), (Expr::Path(_), Some(Value::Borrow(_) | Value::Sequence(_) | Value::Tuple(_))))
+                matches!(
+                    (bare(argument), self.root(argument)),
+                    (Expr::Path(_), Some(Value::Borrow(_) | Value::Sequence(_) | Value::Tuple(_)))
+                )
             }),
             Expr::Path(_) => matches!(self.root(expr), Some(Value::Closure(_))),
             _ => matches!(expr, Expr::Assign(_) | Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_)),

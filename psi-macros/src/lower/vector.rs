@@ -204,6 +204,9 @@ impl Lowerer<'_> {
             ("collect", _, []) if iter::is_iterator(receiver) => {
                 let vector = self.collect(receiver.clone(), span);
                 match call.turbofish.as_ref().and_then(first_type) {
+                    Some(ty) if element_type(ty).is_none() && !matches!(ty, Type::Infer(_)) => {
+                        self.refuse(ty, "only a `Vec` can be collected; write `Vec<_>`")
+                    }
                     Some(ty) => self.ascribe(vector, ty),
                     None => vector,
                 }

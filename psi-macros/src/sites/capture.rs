@@ -26,8 +26,6 @@ pub(crate) struct Captured {
     pub(crate) declarations: TokenStream,
     /// The statements after it, once it has inferred the types. They never run either.
     pub(crate) lookups: TokenStream,
-    /// Whether the copy checks something even if there are none of those.
-    pub(crate) has_probes: bool,
 }
 
 /// Removes the marks from a copy of the body, and has it infer the types that `model` needs.
@@ -132,11 +130,7 @@ impl Capturer<'_> {
                     true => self.place(site, "right", &mut binary.right),
                     false => self.value(site, "right", &mut binary.right),
                 };
-                if is_comparison {
-                    (referent(left), vec![referent(right)])
-                } else {
-                    (left, vec![right])
-                }
+                if is_comparison { (referent(left), vec![referent(right)]) } else { (left, vec![right]) }
             }
             (Expr::Unary(syn::ExprUnary { expr, .. }) | Expr::Cast(syn::ExprCast { expr, .. }), _) => {
                 (self.value(site, "operand", expr), Vec::new())
@@ -159,7 +153,9 @@ impl Capturer<'_> {
     /// The site of the type in `Type::function` or `<Type as Trait>::function`. It is named where the path is, since
     /// an inner block may import it.
     fn owner(&mut self, site: Site, call: &Call, function: &mut Expr) -> TokenStream {
-        let Ok(mut path) = syn::parse2::<syn::ExprPath>(quote::ToTokens::to_token_stream(&call.path)) else { return quote!() };
+        let Ok(mut path) = syn::parse2::<syn::ExprPath>(quote::ToTokens::to_token_stream(&call.path)) else {
+            return quote!();
+        };
         if path.qself.is_none() && path.path.segments.len() == 2 && path.path.segments[0].ident == "From" {
             let result = site.variable("result");
             return quote!(#result);
@@ -194,7 +190,10 @@ impl Capturer<'_> {
         let probes = [
             (quote!(self), vec![quote!(if_borrowing(#receiver.unshared()))]),
             (quote!(&self), vec![quote!(if_changing(#receiver.owned()))]),
-            (quote!(&mut self), vec![quote!(if_taking(#receiver.reference())), quote!(if_borrowing(#receiver.indirect()))]),
+            (
+                quote!(&mut self),
+                vec![quote!(if_taking(#receiver.reference())), quote!(if_borrowing(#receiver.indirect()))],
+            ),
         ];
         for (takes, values) in probes {
             self.captured.lookups.extend(quote_spanned! {method.span()=> {
@@ -221,7 +220,11 @@ impl Capturer<'_> {
             self.value(site, "function", &mut call.func);
             if let (true, Some(callee)) = (self.is_instance, needs.call.filter(|call| call.free)) {
                 let function = site.variable("function");
-                let pin = crate::emit::with_callee(callee, Reporting::WhenNeeded, quote!(use __psi::Passes as _; __Callee::__psi_at_f64(#function);));
+                let pin = crate::emit::with_callee(
+                    callee,
+                    Reporting::WhenNeeded,
+                    quote!(use __psi::Passes as _; __Callee::__psi_at_f64(#function);),
+                );
                 let function = &call.func;
                 *call.func = parse_quote!(({ let __function = #function; #pin; __function }));
             }
@@ -252,13 +255,6 @@ impl VisitMut for Capturer<'_> {
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         visit_mut::visit_expr_mut(self, expr);
-        // A reference is lowered as its value, which is wrong for a `Deref` of the user's.
-        if let Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(star), expr: operand, .. }) = expr {
-            let mut call: ExprCall = parse_quote_spanned!(located(star.span)=> __psi::shadow::reference());
-            call.args.push(std::mem::replace(operand, Expr::PLACEHOLDER));
-            **operand = Expr::Call(call);
-            self.captured.has_probes = true;
-        }
         if let Expr::Paren(paren) = expr
             && let Some(site) = Site::marked(paren)
         {

@@ -84,8 +84,10 @@ pub(crate) fn unmarked(expr: &Expr) -> Expr {
     impl VisitMut for Unmark {
         fn visit_expr_mut(&mut self, expr: &mut Expr) {
             visit_mut::visit_expr_mut(self, expr);
-            if let Expr::Paren(paren) = expr {
-                paren.attrs.clear();
+            if let Expr::Paren(paren) = expr
+                && Site::marked(paren).is_some()
+            {
+                *expr = std::mem::replace(&mut paren.expr, Expr::PLACEHOLDER);
             }
         }
     }
@@ -146,8 +148,9 @@ impl VisitMut for Numbering {
         let mark = format!("{} {}", self.0, hasher.finish());
         self.0 += 1;
         visit_mut::visit_expr_mut(self, expr);
+        let paren_token = syn::token::Paren(crate::model::located(crate::lower::span_of(expr)));
         let inner = Box::new(std::mem::replace(expr, Expr::PLACEHOLDER));
         let attrs = vec![parse_quote!(#[__psi_site(#mark)])];
-        *expr = Expr::Paren(ExprParen { attrs, paren_token: Default::default(), expr: inner });
+        *expr = Expr::Paren(ExprParen { attrs, paren_token, expr: inner });
     }
 }

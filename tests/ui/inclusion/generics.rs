@@ -10,9 +10,15 @@ fn associated_type<T: core::ops::Neg>(x: T) -> T::Output {
     -x
 }
 
+#[inclusion(const)]
+fn during_compilation<T: core::ops::Add<Output = T> + Copy>(x: T) -> T {
+    x + x
+}
+
 #[inclusion]
-fn by_length<const N: usize>(x: [f64; N]) -> f64 {
-    x.iter().sum()
+fn names_its_closure<F: Fn(f64) -> f64>(f: F, x: f64) -> f64 {
+    let g: F = f;
+    g(x)
 }
 
 fn main() {}

@@ -4,11 +4,6 @@ const GAIN: f32 = 2.0;
 const HALF: f64 = 0.5;
 
 #[inclusion]
-fn cast(x: f64) -> f64 {
-    x * GAIN as f64
-}
-
-#[inclusion]
 fn compared(x: f64) -> f64 {
     if GAIN > 0.1 { x } else { 0.0 }
 }

@@ -1,18 +1,17 @@
 use psi_core::prelude::*;
 
-struct Point {
-    x: f64,
-}
+#[inclusion]
+struct Triple(f64, f64, f64);
 
 #[inclusion]
-fn f(x: f64) -> f64 {
-    let point = Point { x };
-    let a = if let 0.0 = x { 1.0 } else { point.x };
-    let b = match x {
-        0.0..1.0 => 1.0,
-        _ => 2.0,
+fn f(x: f64, #[param] unit: &str) -> f64 {
+    let Triple(.., a) = Triple(x, x, x);
+    let b = match unit {
+        "feet" => 0.3048,
+        _ if let Some(half) = Some(0.5) => half,
+        _ => 1.0,
     };
-    if [a, b] == [1.0, 1.0] { a } else { b }
+    if [x, b] == [1.0, 1.0] { a } else { f64::from('a' as u8) }
 }
 
 fn main() {}

@@ -9,6 +9,11 @@ impl Spring {
     fn force(&self, x: f64) -> f64 {
         self.stiffness * x
     }
+
+    #[inclusion]
+    fn energy(stiffness: f64, x: f64) -> f64 {
+        0.5 * stiffness * x * x
+    }
 }
 
 fn main() {}

@@ -1,16 +1,24 @@
 use psi_core::prelude::*;
 
-type Real = f64;
-
 #[inclusion]
-fn arguments(n: usize, x: Real, out: &mut [f64; 2], #[param] rows: &[&[f64]], #[param(t)] t: f64) -> f64 {
+fn arguments(out: &mut [f64], pair: (f64, fn(f64) -> f64), raw: *const f64, #[param(t)] t: f64) -> f64 {
     out[0] = t;
-    x + rows[n][0]
+    pair.0 + raw as usize as f64
 }
 
 #[inclusion]
-fn predicate(x: f64) -> bool {
-    x > 0.0
+fn part(pair: &mut (f64, f64)) -> &mut f64 {
+    &mut pair.0
+}
+
+#[inclusion]
+fn tail(values: &[f64]) -> &[f64] {
+    values
+}
+
+#[inclusion]
+fn shift(_: f64) -> fn(f64) -> f64 {
+    f64::sin
 }
 
 #[inclusion]
@@ -22,6 +30,6 @@ fn option(x: f64) -> f64 {
 }
 
 #[inclusion]
-struct NotAFunction;
+static NOT_CODE: f64 = 1.0;
 
 fn main() {}

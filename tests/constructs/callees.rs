@@ -136,3 +136,35 @@ fn a_generic_function_that_depends_on_its_float_is_not_taken_for_its_f32_instanc
     assert_eq!(double::enclose(0.0), f64::EPSILON.into());
     let _ = single::enclose(0.0);
 }
+
+#[test]
+#[allow(non_upper_case_globals)]
+fn plain_functions_and_oddly_named_constants_work_beside_calls_on_calls() {
+    const Re: f64 = 3.0;
+    const k: f64 = 2.0;
+    const STEP: i32 = -2;
+    struct Grid;
+    impl Grid {
+        fn count() -> usize {
+            3
+        }
+    }
+    fn factorial(n: u32) -> u32 {
+        (1..=n).product()
+    }
+    #[inclusion]
+    fn half(x: f64) -> f64 {
+        x / 2.0
+    }
+    #[inclusion]
+    fn mixed(x: f64) -> f64 {
+        let y = half(half(k) * x) * Re / factorial(3) as f64;
+        y.powi(-STEP) * STEP.abs() as f64 + y / Grid::count() as f64
+    }
+    #[inclusion]
+    fn by_name(x: f64) -> f64 {
+        simpson(half, k, x)
+    }
+    agrees!(mixed: 1.5);
+    agrees!(by_name: 1.5);
+}

@@ -1,5 +1,7 @@
 //! `impl` blocks: methods, associated functions, operators and the user's own traits.
 
+#![allow(non_local_definitions)]
+
 use crate::agrees;
 use crate::sampling::{assert_encloses, assert_paves, grid};
 use core::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
@@ -292,4 +294,63 @@ fn recursion_through_methods_is_stopped() {
     }
     agrees!(caller: 5.0);
     let _ = caller::enclose(0.0..);
+}
+
+#[test]
+#[allow(clippy::op_ref)]
+fn the_same_text_is_no_repeat_if_its_types_differ() {
+    #[inclusion]
+    impl From<f64> for Disc {
+        fn from(diameter: f64) -> Self {
+            Self(diameter / 2.0)
+        }
+    }
+    #[inclusion]
+    fn twice(x: f64) -> f64 {
+        let (disc, z): (Disc, Complex) = (x.into(), x.into());
+        let of_values = z + z;
+        let z = &z;
+        disc.0 + of_values.im + (z + z).im
+    }
+    agrees!(twice: 3.0);
+}
+
+#[test]
+fn no_change_through_a_reference_is_lost() {
+    #[inclusion]
+    impl Complex {
+        fn add_to(self, total: &mut f64) {
+            *total += self.re;
+        }
+    }
+    #[inclusion]
+    fn changed(x: f64) -> f64 {
+        let mut z = Complex::new(x, 1.0);
+        z.add_to(&mut z.im);
+        let filter = &mut Filter::new(0.5);
+        filter.run(x);
+        let mut total = filter.output();
+        for filter in [Filter::new(0.25)].iter_mut() {
+            filter.run(x);
+            total += filter.output();
+        }
+        core::mem::swap(&mut total, &mut z.re);
+        z.re * z.im - total
+    }
+    agrees!(changed: 3.0);
+}
+
+#[test]
+fn newtypes_and_integer_fields_are_ordered() {
+    #[inclusion]
+    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    struct Kelvin(f64);
+    const BOILING: Kelvin = Kelvin(373.0);
+    #[inclusion]
+    fn state(t: f64) -> f64 {
+        let (mut a, b) = (Filter::new(t), Filter::new(t));
+        a.run(1.0);
+        f64::from(Kelvin(t) >= BOILING) + if b.steps < a.steps { 10.0 } else { 0.0 }
+    }
+    agrees!(state: 300.0, 373.0, 400.0);
 }
