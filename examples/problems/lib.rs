@@ -20,6 +20,10 @@ struct Mathematics;
 struct Language;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/types.md")]
+struct Types;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/conformance.md")]
 struct Conformance;
 

@@ -5,10 +5,13 @@
 //! | module | job |
 //! |---|---|
 //! | `syntax` | apply `cfg`, expand the user's macros, and instantiate a generic function at `f64` |
-//! | `options`, `signature` | read the attribute and the function's head |
-//! | `checked_copy` | keep a copy of the body, on which the compiler checks what the macro assumes about names |
-//! | `lower` | turn the body into the small typed `model` |
-//! | `choices` | let conditions on reals choose integers and end loops |
+//! | `options`, `item` | read the attribute, and find the functions and types in the item that it is on |
+//! | `syntax` | apply `cfg`, expand the user's macros, and put `f64` for type parameters |
+//! | `translate` | take one function through the stages below |
+//! | `signature`, `shape` | read its head |
+//! | `checked_copy`, `sites` | keep a copy of the body, on which the compiler checks names and finds types |
+//! | `lower`, `infer` | turn the body into the small typed `model` |
+//! | `choices` | part the conditions whose sides cannot be joined |
 //! | `control_flow` | find the conditions that a box may leave undecided |
 //! | `check` | report what cannot be enclosed |
 //! | `emit` | write the generic body, and the `const` one |
