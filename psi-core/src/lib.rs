@@ -33,6 +33,8 @@ mod solve;
 #[cfg(feature = "std")]
 mod tape;
 
+#[cfg(any(feature = "glam", feature = "nalgebra"))]
+mod linear;
 mod macro_support;
 #[cfg(feature = "serde")]
 mod serialize;
