@@ -1,5 +1,18 @@
 //! Indexing, slicing and building arrays, in ways that a `const fn` can use.
 
+/// What an integer may index. A method call finds it through references, arrays and `Vec`s.
+pub trait Indexed {
+    /// The least index that is out of bounds.
+    fn __psi_len(&self) -> usize;
+}
+
+impl<T> Indexed for [T] {
+    #[inline(always)]
+    fn __psi_len(&self) -> usize {
+        self.len()
+    }
+}
+
 /// The length of `slice[start..end]`.
 ///
 /// # Panics

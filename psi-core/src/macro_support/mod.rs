@@ -20,7 +20,7 @@ pub use arguments::{
     Given, SingleOrInterval, Source, const_read, const_read_all, given, is_bad_interval, plain_const_read, read,
     read_all,
 };
-pub use arrays::{concat, filled, in_bounds, part, slice, slice_len};
+pub use arrays::{Indexed, concat, filled, in_bounds, part, slice, slice_len};
 pub use call::{Invertible, NotConst, Unmarked, enter, identify, identify_generic, marked, nest};
 pub use cast::{cast, const_cast};
 pub use dispatch::*;

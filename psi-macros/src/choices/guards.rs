@@ -61,6 +61,10 @@ fn indices_in_bounds(place: &Place, types: &Types) -> Option<TokenStream> {
         if matches!(index, Atom::Var(pair) if matches!(types.kind(pair.ty), Kind::Tuple { .. })) {
             return None;
         }
+        // A function with a `const` form cannot call a trait, and so can index only arrays and slices.
+        if types.joins_opaque {
+            return Some(quote!(({ use __psi::Indexed as _; #cell #(#to_array)*.__psi_len() }) > #index));
+        }
         Some(quote!(<[_]>::len(&#cell #(#to_array)*) > #index))
     });
     tests.reduce(|outer, inner| quote!(#outer && #inner))

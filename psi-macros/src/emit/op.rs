@@ -79,6 +79,9 @@ impl Emitter<'_> {
                 Kind::Opaque => self.known_if_bool(quote!(#whole #step), ty),
                 _ => quote!(#whole #step),
             },
+            Op::Len(array) if self.form == Form::Generic && self.model.typing == Typing::General => {
+                self.by_reference(array, |array| quote!({ use __psi::Indexed as _; (#array).__psi_len() }))
+            }
             Op::Len(array) => self.by_reference(array, |array| quote!(<[_]>::len(#array))),
             Op::Slice(array, start, len) => match self.kind(array) {
                 Kind::Item => quote!(__psi::Source::Data(__psi::slice(#array, #start, #len), true)),
