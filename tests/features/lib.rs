@@ -1,10 +1,17 @@
-//! Tests the optional features `serde` and `num-traits`, and runs the code of the page that describes them.
+//! Tests the optional features `serde`, `num-traits`, `glam` and `nalgebra`, and runs the code of the pages that
+//! describe them.
 
 #[cfg(test)]
 mod matrices;
 #[cfg(test)]
 mod serialization;
+#[cfg(test)]
+mod vectors;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/serialization.md")]
 struct Serialization;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/vectors.md")]
+struct Vectors;

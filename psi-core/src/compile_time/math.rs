@@ -12,6 +12,11 @@ macro_rules! math {
                 #[doc = concat!("As `f64::", stringify!($name), "`.")]
                 fn $name(&self $(, $argument: $type)*) -> f64;
             )*
+
+            /// As `f64::sin_cos`.
+            fn sin_cos(&self) -> (f64, f64) {
+                (self.sin(), self.cos())
+            }
         }
 
         impl Math for f64 {

@@ -8,6 +8,7 @@
 //! | `flat` | moves the reals of a lifted value into those arrays, and back |
 //! | `companion` | the companion that runs a formula, and the macro for tables of keys |
 //! | `record` | declares a lifted type that has named fields |
+//! | `indexed` | declares the bounds of an index |
 //! | `glam`, `nalgebra` | each library's lifted types, and the formula for each of its operations |
 
 // An expansion in the user's crate infers these types, so they must be `pub`, though no path leads to them.
@@ -18,6 +19,7 @@ mod flat;
 mod formulas;
 #[cfg(feature = "glam")]
 mod glam;
+mod indexed;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
 mod record;

@@ -17,13 +17,13 @@ macro_rules! formulas {
         #[crate::inclusion(crate = crate)]
         pub fn $name $(<$(const $size: usize),*>)? ($($argument: $T),*) -> $R $body
 
+        #[allow(unused_imports, unused_mut, unused_variables)]
         const _: () = {
             use crate::algebra::Number;
             use crate::enclosure::Path;
             use crate::linear::flat::{Flat, Formula};
             use crate::macro_support::{Caller, In, Source};
 
-            #[allow(unused_mut, unused_variables)]
             impl<$($(const $size: usize),*)?> Formula<($($([(); $size],)*)?)> for $name {
                 const LEN: usize = 0 $(+ <$T>::LEN)*;
                 type Output = $R;

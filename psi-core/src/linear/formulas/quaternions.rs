@@ -2,9 +2,9 @@
 //!
 //! There are two usual matrices for a quaternion, which agree only at unit length. Each library uses both.
 
-use super::{length, product};
 #[cfg(feature = "glam")]
 use super::{dot, lerp, neg, normalize};
+use super::{length, product};
 #[cfg(not(feature = "std"))]
 use crate::compile_time::Math as _;
 

@@ -1,8 +1,8 @@
 //! Products, lengths and angles of vectors. A matrix counts as the vector of all its entries.
 
-use super::{div_scalar, sub};
 #[cfg(feature = "glam")]
 use super::mul_scalar;
+use super::{div_scalar, sub};
 #[cfg(not(feature = "std"))]
 use crate::compile_time::Math as _;
 
@@ -50,10 +50,7 @@ formulas! {
     fn argument(a: [f64; 2]) -> f64 {
         a[1].atan2(a[0])
     }
-}
 
-#[cfg(feature = "std")]
-formulas! {
     /// It is undefined if either vector is zero.
     fn angle_between<N>(a: [[f64; N]; 1], b: [[f64; N]; 1]) -> f64 {
         let cosine: f64 = dot::<N, 1>(a, b) / (length::<N, 1>(a) * length::<N, 1>(b));
@@ -61,15 +58,12 @@ formulas! {
     }
 }
 
-#[cfg(all(feature = "std", feature = "nalgebra"))]
+#[cfg(feature = "nalgebra")]
 formulas! {
     fn angle_or_zero<N>(a: [[f64; N]; 1], b: [[f64; N]; 1]) -> f64 {
         if length::<N, 1>(a) <= 0.0 || length::<N, 1>(b) <= 0.0 { 0.0 } else { angle_between::<N>(a, b) }
     }
-}
 
-#[cfg(feature = "nalgebra")]
-formulas! {
     /// The squares are compared, so a negative `least` counts as its size.
     fn unit_if_longer<N>(a: [[f64; N]; 1], least: f64) -> Option<[[f64; N]; 1]> {
         normalize_if_longer::<N, 1>(a, least.abs())

@@ -4,6 +4,7 @@ use crate::algebra::Number;
 use crate::enclosure::Path;
 use crate::function::Layout;
 use crate::linear::flat::{Flat, Operand};
+use crate::linear::indexed::indexed;
 use crate::linear::record::record;
 use crate::macro_support::{ConstRules, Lift, Lifted};
 use core::ops::{Index, IndexMut};
@@ -58,6 +59,12 @@ macro_rules! vectors {
         record!($Name { $($field)* }: A);
         lifts_to_record!($Double => $Name { $($field)* }: f64);
         lifts_to_record!($Single => $Name { $($field)* }: f32);
+
+        indexed! {
+            [A] $Name<A> = <$Double>::LEN;
+            [] $Double = Self::LEN;
+            [] $Single = Self::LEN;
+        }
 
         impl<A> Index<usize> for $Name<A> {
             type Output = A;

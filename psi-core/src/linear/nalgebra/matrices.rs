@@ -65,6 +65,7 @@ operations! {
         fn x_axis() -> Unit<V<T, N>> = axis<N, 0>;
         fn y_axis() -> Unit<V<T, N>> = axis<N, 1>;
         fn z_axis() -> Unit<V<T, N>> = axis<N, 2>;
+        fn angle(&self, &V<T, N>) -> T = angle_or_zero<N>;
         fn lerp(&self, &V<T, N>, T) -> V<T, N> = lerp<N, 1>;
     }
 
@@ -108,10 +109,4 @@ operations! {
         fn determinant(&self) -> T = determinant4;
         fn try_inverse(self) -> Option<M<T, 4, 4>> = try_inverse4;
     }
-}
-
-// Without `std` there is no arc cosine.
-#[cfg(feature = "std")]
-operations! {
-    impl[T: Real, const N: usize] V<T, N> { fn angle(&self, &V<T, N>) -> T = angle_or_zero<N>; }
 }

@@ -5,6 +5,7 @@ use crate::algebra::Number;
 use crate::enclosure::Path;
 use crate::function::Layout;
 use crate::linear::flat::{Flat, Operand, Real};
+use crate::linear::indexed::indexed;
 use crate::linear::record::record;
 use crate::macro_support::{ConstRules, Lift, Lifted};
 use nalgebra::{Point, Quaternion, Rotation, SMatrix, SVector, Unit};
@@ -73,6 +74,12 @@ impl<T: Real, const R: usize, const C: usize> Flat for SMatrix<T, R, C> {
         }
         grid
     }
+}
+
+indexed! {
+    [A, const R: usize, const C: usize] Grid<A, R, C> = R * C;
+    [T: Real, const R: usize, const C: usize] SMatrix<T, R, C> = R * C;
+    [T: Real, const D: usize] Point<T, D> = D;
 }
 
 record!(Components { i j k w }: A);
