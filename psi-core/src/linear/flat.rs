@@ -33,10 +33,12 @@ impl<T: Flat> Operand for &T {
 }
 
 /// `f64` or `f32`.
+#[cfg(feature = "nalgebra")]
 pub trait Real: Flat + Operand<Value = Self> + Copy + PartialEq + core::fmt::Debug {}
 
 macro_rules! reals {
     ($($type:ty)*) => {$(
+        #[cfg(feature = "nalgebra")]
         impl Real for $type {}
 
         impl Operand for $type {

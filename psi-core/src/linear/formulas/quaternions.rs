@@ -3,7 +3,7 @@
 //! There are two usual matrices for a quaternion, which agree only at unit length. Each library uses both.
 
 #[cfg(feature = "glam")]
-use super::{dot, lerp, neg, normalize};
+use super::{dot, lerp, mul_scalar, normalize};
 use super::{length, product};
 #[cfg(not(feature = "std"))]
 use crate::compile_time::Math as _;
@@ -116,9 +116,10 @@ formulas! {
         q
     }
 
-    /// Interpolates to whichever of `end` and its negative is nearer, and normalises.
+    /// Interpolates to whichever of `end` and its negative is nearer, and normalises. At a tie it may take either,
+    /// since with SIMD glam goes by the sign of a zero.
     fn quaternion_lerp(start: [[f64; 4]; 1], end: [[f64; 4]; 1], t: f64) -> [[f64; 4]; 1] {
-        let nearer = if dot::<4, 1>(start, end) >= 0.0 { end } else { neg::<4, 1>(end) };
+        let nearer = mul_scalar::<4, 1>(end, 1.0_f64.copysign(dot::<4, 1>(start, end)));
         normalize::<4, 1>(lerp::<4, 1>(start, nearer, t))
     }
 

@@ -43,7 +43,7 @@ macro_rules! lifts_to_record {
 
             #[inline(always)]
             fn entry<A: Number>(value: &$Name<A>, k: usize) -> A {
-                <$Field>::entry::<A>([$(&value.$field),*][k / <$Field>::LEN], k % <$Field>::LEN)
+                <[$Field; _]>::entry::<A>(&[$(value.$field),*], k)
             }
 
             #[inline(always)]
