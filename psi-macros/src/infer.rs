@@ -3,7 +3,9 @@
 //! Each decision is a guess that the compiler checks: a lifted value of another type has none of the operations
 //! that the expansion then uses on it.
 
-use crate::model::{Atom, Callee, Code, Comparison, Model, Op, Scope, Step, Stmt, Typing, Var, walk, walk_steps_mut};
+use crate::model::{
+    Atom, Callee, Code, Comparison, Model, Op, Operator, Scope, Step, Stmt, Typing, Var, walk, walk_steps_mut,
+};
 use crate::types::{Kind, Ty, Types};
 use std::collections::{HashMap, HashSet};
 
@@ -141,7 +143,10 @@ pub(crate) fn may_hold_other_types(model: &Model) -> bool {
             results.insert(result.index);
         }
         Stmt::Let(result, op @ (Op::Binary(..) | Op::Neg(_) | Op::Square(_))) => {
-            if op.operands().into_iter().any(|operand| holds(&results, operand) || holds(&computed, operand)) {
+            let is_of_a_call = |operand: &&Atom| holds(&results, operand) || holds(&computed, operand);
+            let (operands, is_sum) = (op.operands(), matches!(op, Op::Binary(Operator::Add | Operator::Sub, ..)));
+            // What is added to a real is taken for one.
+            if operands.iter().any(is_of_a_call) && (!is_sum || operands.iter().all(is_of_a_call)) {
                 computed.insert(result.index);
             }
         }

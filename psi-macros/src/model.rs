@@ -325,6 +325,8 @@ pub(crate) enum Op {
     Optional(Option<Atom>),
     /// What an `Option` holds, if anything.
     Payload(Atom),
+    /// Whether an `Option` has a value, or an enum is some variant, as tested by the code.
+    Tests(Code),
     /// Text or an error, which nothing reads.
     Erased,
     /// The same value, which is the lifted form of this type.

@@ -93,6 +93,15 @@ impl Neg for Complex {
 }
 
 #[inclusion]
+impl Neg for &Complex {
+    type Output = Complex;
+
+    fn neg(self) -> Complex {
+        -*self
+    }
+}
+
+#[inclusion]
 impl Sub for Complex {
     type Output = Self;
 
@@ -308,9 +317,9 @@ fn the_same_text_is_no_repeat_if_its_types_differ() {
     #[inclusion]
     fn twice(x: f64) -> f64 {
         let (disc, z): (Disc, Complex) = (x.into(), x.into());
-        let of_values = z + z;
+        let (opposite, of_values): (Complex, _) = (-&z, z + z);
         let z = &z;
-        disc.0 + of_values.im + (z + z).im
+        disc.0 + opposite.re + of_values.im + (z + z).im
     }
     agrees!(twice: 3.0);
 }

@@ -131,3 +131,27 @@ fn tests_of_the_format_never_exclude_a_point_that_the_function_keeps() {
     let paving = Psi::over(-1.0..=4.0).resolution(0.1).pave(&guarded::within(0.0..=0.0)).unwrap();
     assert_eq!([paving.locate([-0.5]), paving.locate([2.0])], [Location::Boundary, Location::Outside]);
 }
+
+#[test]
+fn a_loop_that_waits_for_an_option_or_a_callee_is_bounded() {
+    #[inclusion]
+    fn is_small(x: f64) -> bool {
+        x < 1.0
+    }
+    #[inclusion]
+    fn descend(mut x: f64) -> Option<f64> {
+        while x > 1.0 {
+            x -= root(1.0)?;
+        }
+        Some(x)
+    }
+    #[inclusion]
+    fn descend_by_callee(mut x: f64) -> f64 {
+        while !is_small(x) {
+            x -= root(1.0).unwrap();
+        }
+        x
+    }
+    assert_eq!([descend::eval::<Interval>(5.5), descend_by_callee::eval(5.5)], [0.5.into(); 2]);
+    assert_eq!([descend::eval::<Interval>(1e300), descend_by_callee::eval(1e300)], [Interval::ENTIRE; 2]);
+}

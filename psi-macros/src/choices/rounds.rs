@@ -3,10 +3,10 @@
 use super::{UndefinedExit, rewrite, step};
 use crate::control_flow::ControlFlow;
 use crate::model::{Atom, Body, Code, Label, Model, Op, Scope, Stmt, Var, may_choose, walk};
-use crate::types::{Ty, Types};
+use crate::types::{Kind, Ty, Types};
 use crate::varying;
 use quote::quote;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// How many rounds may count before the evaluation gives up.
 const MOST_ROUNDS: u32 = 1000;
@@ -19,12 +19,12 @@ pub(super) enum Counted {
     Open(Vec<Label>),
 }
 
-/// Each exit out of a loop with this body: where it goes, and the scopes in the body that are around it.
-fn exits(body: &[Stmt]) -> Vec<(Label, Vec<&Scope>)> {
+/// Each exit out of a loop with this body: where it goes, its value, and the scopes in the body that are around it.
+fn exits(body: &[Stmt]) -> Vec<(Label, &Atom, Vec<&Scope>)> {
     let mut exits = Vec::new();
     walk(body, &mut |stmt, around| match stmt {
-        Stmt::Exit(target, _) if around.iter().all(|scope| scope.label != *target) => {
-            exits.push((*target, around.to_vec()));
+        Stmt::Exit(target, value) if around.iter().all(|scope| scope.label != *target) => {
+            exits.push((*target, value, around.to_vec()));
         }
         _ => {}
     });
@@ -35,17 +35,51 @@ fn is_undecided(scope: &Scope, flow: &ControlFlow, types: &Types) -> bool {
     matches!(&scope.body, Body::Branch(test, _) if flow.is_undecided(test.ty(), types))
 }
 
-/// The loops in which every exit is under a condition that may stay undecided for ever.
+/// The plain conditions that an unknown may have chosen out of the macro's sight, and the stand-ins for undefined values.
+fn unseen(model: &Model) -> (HashSet<usize>, HashSet<usize>) {
+    let (mut conditions, mut undefined) = (HashSet::new(), HashSet::new());
+    walk(&model.body, &mut |stmt, _| {
+        let Stmt::Let(result, op) = stmt else { return };
+        let is_unseen = |operand: &Atom| {
+            model.types.holds_opaque(operand.ty())
+                || matches!(operand, Atom::Var(var) if conditions.contains(&var.index))
+        };
+        let is_so = match op {
+            Op::Undefined => {
+                undefined.insert(result.index);
+                false
+            }
+            Op::Call(call) => !call.is_plain(result.ty, &model.types),
+            Op::Load(place) => model.types.holds_opaque(place.cell.ty),
+            Op::Tests(_) => true,
+            Op::Not(operand) => is_unseen(operand),
+            _ => op.operands().into_iter().any(is_unseen),
+        };
+        // An integer may count rounds, wherever it comes from.
+        if is_so && *model.types.kind(result.ty) != Kind::Integer {
+            conditions.insert(result.index);
+        }
+    });
+    (conditions, undefined)
+}
+
+/// The loops in which every exit is under a condition that may depend on a box for ever, or is a panic.
 pub(super) fn unbounded_loops(model: &Model, flow: &ControlFlow) -> HashMap<Label, Counted> {
-    let (mut loops, mut varying) = (HashMap::new(), None);
+    let (mut loops, mut varying, (conditions, undefined)) = (HashMap::new(), None, unseen(model));
+    let is_among = |set: &HashSet<usize>, atom: &Atom| matches!(atom, Atom::Var(var) if set.contains(&var.index));
     walk(&model.body, &mut |stmt, _| {
         let Stmt::Scope(Scope { label, body: Body::Loop(body), .. }) = stmt else { return };
-        let is_under = |around: &[&Scope], flow| around.iter().any(|scope| is_undecided(scope, flow, &model.types));
-        let exits = exits(body);
-        if exits.iter().all(|(_, around)| is_under(around, flow)) {
+        let is_under = |around: &[&Scope], flow: &ControlFlow| {
+            around.iter().any(|scope| {
+                is_undecided(scope, flow, &model.types)
+                    || matches!(&scope.body, Body::Branch(test, _) if is_among(&conditions, test))
+            })
+        };
+        let mut exits = exits(body);
+        exits.retain(|(_, value, _)| !is_among(&undefined, value));
+        if !exits.is_empty() && exits.iter().all(|(.., around)| is_under(around, flow)) {
             let varying = varying.get_or_insert_with(|| varying::flow(model));
-            let varies = |around: &[&Scope]| around.iter().any(|scope| is_undecided(scope, varying, &model.types));
-            let fixed = exits.iter().filter(|(_, around)| !varies(around)).flat_map(|(_, around)| around);
+            let fixed = exits.iter().filter(|(.., around)| !is_under(around, varying)).flat_map(|(.., around)| around);
             let branches: Vec<_> = fixed.map(|scope| scope.label).collect();
             loops.insert(*label, if branches.is_empty() { Counted::All } else { Counted::Open(branches) });
         }

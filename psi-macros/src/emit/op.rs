@@ -79,6 +79,9 @@ impl Emitter<'_> {
                 Kind::Opaque => self.known_if_bool(quote!(#whole #step), ty),
                 _ => quote!(#whole #step),
             },
+            Op::Len(array) if self.form == Form::Generic && self.model.typing == Typing::General => {
+                self.by_reference(array, |array| quote!({ use __psi::Indexed as _; (#array).__psi_len() }))
+            }
             Op::Len(array) => self.by_reference(array, |array| quote!(<[_]>::len(#array))),
             Op::Slice(array, start, len) => match self.kind(array) {
                 Kind::Item => quote!(__psi::Source::Data(__psi::slice(#array, #start, #len), true)),
@@ -117,7 +120,7 @@ impl Emitter<'_> {
             Op::ToReal(a) => self.to_real(a),
             Op::ToInteger(a, rust) if *self.kind(a) == Kind::Item => quote!(*#a as #rust),
             Op::ToInteger(a, rust) => quote!(#a as #rust),
-            Op::Matches(_, code) | Op::Plain(code) => self.known(quote!(#code), ty),
+            Op::Matches(_, code) | Op::Plain(code) | Op::Tests(code) => self.known(quote!(#code), ty),
             Op::Call(call) | Op::Overloaded(_, call) => self.call(call, result),
             Op::Squared(site, product, x, factor) => {
                 let name = if factor.is_some() { "scaled_square" } else { "square" };

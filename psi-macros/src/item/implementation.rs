@@ -159,11 +159,7 @@ pub(super) fn companions(block: &ItemImpl, scope: &Scope, errors: &mut Errors) -
             ReceiverKind::Reference(_, _, Some(_)) => quote!(Changing),
             ReceiverKind::Reference(..) => quote!(Borrowing),
             ReceiverKind::Typed(_, ty) if let Type::Reference(reference) = bare(ty) => {
-                if reference.mutability.is_some() {
-                    quote!(Changing)
-                } else {
-                    quote!(Borrowing)
-                }
+                if reference.mutability.is_some() { quote!(Changing) } else { quote!(Borrowing) }
             }
             _ => quote!(Taking),
         });

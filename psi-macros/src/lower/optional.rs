@@ -50,7 +50,7 @@ impl Lowerer<'_> {
 
     pub(super) fn is_present(&mut self, value: Value, span: Span) -> Atom {
         let (option, _) = self.as_optional(value, span);
-        self.plain_test(quote!(::core::option::Option::is_some(&#option)), span)
+        self.variant_test(quote!(::core::option::Option::is_some(&#option)), span)
     }
 
     /// What the value holds, where it is known to hold something.

@@ -100,9 +100,14 @@ impl Lowerer<'_> {
         })
     }
 
+    pub(super) fn variant_test(&mut self, code: proc_macro2::TokenStream, span: Span) -> Atom {
+        let ty = self.build.types.add(Kind::Bool);
+        Atom::Var(self.build.fresh(Op::Tests(Code::new(code)), ty, span))
+    }
+
     /// Whether a lifted enum is the variant of this name.
     fn is_variant(&mut self, value: &Atom, variant: &Ident, span: Span) -> Atom {
-        self.plain_test(quote!(#value.variant == #value.#variant()), span)
+        self.variant_test(quote!(#value.variant == #value.#variant()), span)
     }
 
     /// The test of a pattern that the compiler cannot run on the value as it is. `None` for one that it can.
@@ -240,7 +245,7 @@ impl Lowerer<'_> {
         }
         let other = Value::Path(std::rc::Rc::new(syn::parse_quote!(#path)), self.names.items.clone());
         let other = self.atom(other, span);
-        Some(self.plain_test(quote!(#value.variant == #other.variant), span))
+        Some(self.variant_test(quote!(#value.variant == #other.variant), span))
     }
 
     /// A float literal or a range, which are comparisons.

@@ -133,7 +133,11 @@ impl Capturer<'_> {
                 if is_comparison { (referent(left), vec![referent(right)]) } else { (left, vec![right]) }
             }
             (Expr::Unary(syn::ExprUnary { expr, .. }) | Expr::Cast(syn::ExprCast { expr, .. }), _) => {
-                (self.value(site, "operand", expr), Vec::new())
+                let operand = self.value(site, "operand", expr);
+                // In a tuple, the operand is not expected to have the type of the result.
+                let alone = syn::ExprTuple { elems: [(**expr).clone()].into_iter().collect(), ..parse_quote!(()) };
+                **expr = Expr::Field(syn::ExprField { base: Box::new(Expr::Tuple(alone)), ..parse_quote!(tuple.0) });
+                (operand, Vec::new())
             }
             (Expr::MethodCall(method), _) if method.method == "into" && method.args.is_empty() => {
                 let result = site.variable("result");
