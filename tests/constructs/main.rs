@@ -2,6 +2,7 @@
 
 // Some functions are written the long way on purpose.
 #![allow(clippy::manual_range_contains, clippy::needless_range_loop, clippy::needless_late_init)]
+#![allow(clippy::obfuscated_if_else, clippy::single_element_loop, clippy::unnecessary_lazy_evaluations)]
 
 #[path = "../language/assertions.rs"]
 mod assertions;

@@ -1,11 +1,11 @@
-//! Calls: of closures, of functions and of the methods of numbers.
+//! Calls: of closures and of functions.
 
 use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::names::Names;
 use super::value::Value;
-use crate::methods::{self, Method, RealMethod};
-use crate::model::{Atom, Call, Callee, Code, Comparison, Op, Operator, Receiver, among};
+use crate::methods::{self, RealMethod};
+use crate::model::{Atom, Call, Callee, Code, Op, Receiver, among};
 use crate::shape::{self, Shape};
 use crate::signature::{self, Reporting};
 use crate::sites::Site;
@@ -16,7 +16,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use syn::spanned::Spanned;
-use syn::{Expr, ExprCall, ExprClosure, ExprMethodCall, ExprPath, GenericArgument, Ident, ReturnType};
+use syn::{Expr, ExprCall, ExprClosure, ExprPath, Ident, ReturnType};
 
 pub(super) struct Closure {
     pub(super) syntax: ExprClosure,
@@ -250,159 +250,6 @@ impl Lowerer<'_> {
         let mut call = Call { items, free, names, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
         call.arguments.iter_mut().zip(borrowed).for_each(|((_, written), borrowed)| *written = *borrowed);
         self.make_call(call, arguments, ty, is_pure, span)
-    }
-
-    /// `is_optional` says that the call's value is used as an `Option`.
-    pub(super) fn method_call(&mut self, call: &ExprMethodCall, site: Option<Site>, is_optional: bool) -> Value {
-        if let Some(integer) = self.limited_cast(call) {
-            return integer;
-        }
-        let (name, span) = (call.method.to_string(), call.method.span());
-        let unread = match self.optional_method_call(call, is_optional) {
-            Ok(value) => return value,
-            Err(receiver) => receiver,
-        };
-        if methods::find(methods::TESTS, &name).is_some() {
-            return self.test_of_float(&name, unread, span).into();
-        }
-        let is_search = self.is_search(call, &unread, is_optional);
-        if let Some(site) = site.filter(|_| !is_search && self.may_be_users_method(&name, &unread)) {
-            return self.general_method(call, site, unread);
-        }
-        if let Some(value) = self.vector_method(call, &unread) {
-            return value;
-        }
-        let receiver = match unread {
-            Value::Vector(vector) => self.vector_receiver(vector, &name, span),
-            Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
-            Value::Atom(array) if name == "iter_mut" && self.is_general() => {
-                Value::Borrow(self.build.cell(array, span))
-            }
-            Value::Borrow(place) if name != "iter_mut" && name != "into_iter" => self.build.load(&place, span).into(),
-            receiver => self.read(receiver, span),
-        };
-        let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
-        let value = match (name.as_str(), receiver, &arguments[..]) {
-            ("clone", receiver, []) => receiver,
-            (_, receiver, _) if is_search => self.optional_search(&name, receiver, &arguments, span),
-            ("partition_point", slice, [predicate]) => self.partition_point(slice, predicate, span),
-            ("contains", Value::Range(range), [value]) => {
-                let start = match range.start {
-                    Some(start) => self.compare(Comparison::AtMost, start.into(), value.clone(), span),
-                    None => self.plain_test(quote!(true), span),
-                };
-                let Some(end) = range.end else { return start.into() };
-                let comparison = if range.closed { Comparison::AtMost } else { Comparison::Less };
-                self.lazy(start, true, span, |this| this.compare(comparison, value.clone(), end.clone().into(), span))
-                    .into()
-            }
-            (_, receiver, _) => match self.sequence_method(&call.method, &receiver, &arguments) {
-                Some(value) => value,
-                None => self.number_method(&call.method, receiver, arguments),
-            },
-        };
-        // The type in `sum::<T>()`, `product::<T>()` and `fold::<T, _>(..)`.
-        match call.turbofish.as_ref().and_then(|turbofish| turbofish.args.first()) {
-            Some(GenericArgument::Type(ty)) if ["sum", "product", "fold"].contains(&name.as_str()) => {
-                self.ascribe(value, ty)
-            }
-            _ => value,
-        }
-    }
-
-    /// `is_nan` and its kin. They are written to catch a step that has left its domain, and so to give the function a
-    /// value there. What that step gives natively is not known, so such points are given up, and stay boundary.
-    fn test_of_float(&mut self, name: &str, value: Value, span: Span) -> Atom {
-        let x = self.typed(value, Ty::REAL, span);
-        let ty = self.build.types.add(Kind::Bool);
-        let is_defined = self.build.step(Op::IsDefined(x.clone()), ty, span);
-        self.branch(is_defined, span, |this, holds| match holds {
-            true => Value::UNIT,
-            false => {
-                this.build.fresh(Op::GiveUp, Ty::UNIT, span);
-                this.undefined(span)
-            }
-        });
-        let (zero, largest) = (Atom::Real(0.0, 0.0, None), Atom::Real(f64::MAX, f64::MAX, None));
-        let mut apply = |method, operands| self.build.step(Op::Method(method, operands), Ty::REAL, span);
-        let (comparison, a, b) = match name {
-            // A real equals itself, which its enclosure does not show. But only a NaN has a sign that fails to be a number.
-            "is_nan" => {
-                let sign = apply("signum", vec![x]);
-                let is_number = self.compare(Comparison::AtMost, sign.into(), largest.into(), span);
-                return self.not(is_number.into(), span);
-            }
-            "is_finite" => (Comparison::AtMost, apply("abs", vec![x]), largest),
-            "is_infinite" => (Comparison::Less, largest, apply("abs", vec![x])),
-            // A zero or a NaN may have either sign, as `copysign` knows.
-            "is_sign_positive" => (Comparison::Less, zero, apply("copysign", vec![Atom::Real(1.0, 1.0, None), x])),
-            _ => (Comparison::Less, apply("copysign", vec![Atom::Real(1.0, 1.0, None), x]), zero),
-        };
-        self.compare(comparison, a.into(), b.into(), span)
-    }
-
-    /// Whether a method is left to the compiler, rather than known by its name.
-    fn may_be_users_method(&self, name: &str, receiver: &Value) -> bool {
-        let is_item = matches!(receiver, Value::Path(..) | Value::Data(_, None));
-        match name {
-            _ if matches!(receiver, Value::Sequence(_) | Value::Range(_) | Value::Vector(_) | Value::Error) => false,
-            "len" | "is_empty" => self.is_open(receiver) && !is_item,
-            "clone" | "iter" | "iter_mut" | "into_iter" | "as_slice" | "windows" | "map" => false,
-            "swap" | "to_vec" | "partition_point" => false,
-            _ => !methods::is_refused(name),
-        }
-    }
-
-    pub(super) fn number_method(&mut self, method: &Ident, receiver: Value, arguments: Vec<Value>) -> Value {
-        let (name, span) = (method.to_string(), method.span());
-        let known = Method::named(&name);
-        match &receiver {
-            Value::Error => return Value::Error,
-            Value::Atom(atom) if self.is_error(atom.ty()) => return Value::Error,
-            Value::Sequence(_) | Value::Range(_) => return self.refuse(method, methods::refusal(&name)),
-            _ if known.is_none() && RealMethod::named(&name).is_none() => {
-                return self.refuse(method, methods::refusal(&name));
-            }
-            _ => {}
-        }
-        let receiver = self.atom(receiver, span);
-        let ty = match known {
-            Some(Method::Shared(_)) => receiver.ty(),
-            Some(Method::Integer | Method::IntegerTest) if *self.build.kind(&receiver) == Kind::Real => {
-                return if name == "div_euclid" {
-                    self.refuse(method, methods::refusal(&name))
-                } else {
-                    self.mistyped(span)
-                };
-            }
-            Some(Method::Integer | Method::IntegerTest) => Ty::INTEGER,
-            _ => Ty::REAL,
-        };
-        self.build.unify(receiver.ty(), ty, span);
-        let mut operands = vec![receiver];
-        for argument in arguments {
-            operands.push(self.typed(argument, if name == "powi" { Ty::INTEGER } else { ty }, span));
-        }
-        match (known, name.as_str(), &operands[..]) {
-            (Some(Method::Real(name) | Method::Shared(name)), ..) => {
-                self.build.step(Op::Method(name, operands), ty, span).into()
-            }
-            (Some(Method::Integer), _, [receiver, rest @ ..]) => {
-                let precondition = crate::choices::method_precondition(method, &operands);
-                self.fallible(quote!(#receiver.#method(#(#rest),*)), precondition, span).into()
-            }
-            (Some(_), _, [receiver, rest @ ..]) => self.plain_test(quote!(#receiver.#method(#(#rest),*)), span).into(),
-            (_, "powi", _) => self.build.step(Op::Method("powi", operands), ty, span).into(),
-            (_, "sin_cos", _) => {
-                let pair = self.build.types.add(Kind::Tuple { fields: vec![ty, ty], complete: true });
-                self.build.step(Op::Method("sin_cos", operands), pair, span).into()
-            }
-            (_, _, [a, b, c]) => {
-                let product = self.arithmetic(Operator::Mul, a.clone().into(), b.clone().into(), span);
-                self.arithmetic(Operator::Add, product, c.clone().into(), span)
-            }
-            _ => self.mistyped(method.span()),
-        }
     }
 
     fn array_from_fn(&mut self, name: &syn::PathSegment, element: &Value) -> Value {

@@ -9,11 +9,11 @@ use proc_macro2::Span;
 use syn::Pat;
 
 impl Lowerer<'_> {
-    /// The argument as a function to pass on, or else the argument as it is. A path in lower case is taken for a
+    /// The argument as a function to pass on, if it is one. A path in lower case is taken for a
     /// function of one argument.
-    pub(super) fn as_callback(&mut self, argument: Value, span: Span) -> Result<Atom, Value> {
-        let shapes = match &argument {
-            Value::Function(function, _) => return Ok(Atom::Var(*function)),
+    pub(super) fn as_callback(&mut self, argument: &Value, span: Span) -> Option<Atom> {
+        let shapes = match argument {
+            Value::Function(function, _) => return Some(Atom::Var(*function)),
             Value::Closure(closure) => {
                 let shape =
                     |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
@@ -24,10 +24,10 @@ impl Lowerer<'_> {
             {
                 vec![None]
             }
-            _ => return Err(argument),
+            _ => return None,
         };
         self.may_generalise();
-        Ok(self.callback(&argument, &shapes, span))
+        Some(self.callback(argument, &shapes, span))
     }
 
     /// The arguments that may name either an inclusion function or a constant. They are left as data, and the compiler

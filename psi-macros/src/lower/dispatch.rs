@@ -149,18 +149,18 @@ impl Lowerer<'_> {
     pub(super) fn arguments(&mut self, values: Vec<Value>, lifted: bool, span: Span) -> Arguments {
         let mut arguments = Arguments::default();
         for (k, value) in values.into_iter().enumerate() {
-            let atom = match self.as_callback(value, span) {
-                Ok(callback) => {
+            let atom = match (self.as_callback(&value, span), value) {
+                (Some(callback), _) => {
                     arguments.callbacks.push(k);
                     callback
                 }
-                Err(Value::Borrow(place)) => {
+                (_, Value::Borrow(place)) => {
                     let now = self.hidden(Value::Place(place.clone()), span);
                     self.may_assign(&place, span);
                     arguments.changed.push((k, place));
                     now
                 }
-                Err(value) => match self.resolved(value) {
+                (_, value) => match self.resolved(value) {
                     Value::Data(data, shape) if !lifted && !shape.as_ref().is_some_and(Shape::is_scalar) => {
                         Atom::Var(data)
                     }

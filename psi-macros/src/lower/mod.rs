@@ -11,6 +11,7 @@ mod dispatch;
 mod expr;
 mod iter;
 mod limited_cast;
+mod method;
 mod names;
 mod operator;
 mod optional;

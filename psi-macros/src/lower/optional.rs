@@ -128,7 +128,11 @@ impl Lowerer<'_> {
 
     /// The value of a method of `Option`s, or of one that makes an `Option` of a `bool`. For any other method it
     /// gives back the receiver, unread.
-    pub(super) fn optional_method_call(&mut self, call: &ExprMethodCall, is_optional: bool) -> Result<Value, Value> {
+    pub(super) fn optional_method_call(
+        &mut self,
+        call: &ExprMethodCall,
+        is_optional: bool,
+    ) -> Result<Value, Box<Value>> {
         let (name, span) = (call.method.to_string(), call.method.span());
         let (is_own, is_shared) = (find(OWN, &name).is_some(), find(SHARED, &name).is_some());
         let receiver = if is_own || is_shared && is_optional {
@@ -148,7 +152,7 @@ impl Lowerer<'_> {
         let is_call = matches!(bare(&call.receiver), Expr::Call(_) | Expr::MethodCall(_));
         let is_likely = self.is_open(&receiver) && (is_optional || is_call && self.names_optionals);
         if !(is_own || is_shared && (is_known || is_likely)) {
-            return Err(receiver);
+            return Err(Box::new(receiver));
         }
         let option =
             if matches!(receiver, Value::Error) { receiver } else { self.as_optional(receiver, span).0.into() };
@@ -160,8 +164,8 @@ impl Lowerer<'_> {
         Ok(self.optional_method(&name, option, &arguments, span))
     }
 
-    fn then(&mut self, condition: Value, call: &ExprMethodCall) -> Result<Value, Value> {
-        let (Some(argument), span) = (call.args.first(), call.method.span()) else { return Err(condition) };
+    fn then(&mut self, condition: Value, call: &ExprMethodCall) -> Result<Value, Box<Value>> {
+        let (Some(argument), span) = (call.args.first(), call.method.span()) else { return Err(Box::new(condition)) };
         let ty = self.build.types.add(Kind::Bool);
         let (condition, argument) = (self.typed(condition, ty, span_of(&call.receiver)), self.expr(argument));
         Ok(self.branch(condition, span, |this, holds| {
