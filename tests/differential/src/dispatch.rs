@@ -10,7 +10,7 @@ use psi_core::{A4, Integrand, Interval, Range, Within};
 /// Each family's generated code ends with this, and lists the number and the name of its functions.
 macro_rules! dispatch {
     ($N:literal -> $P:literal; all: $($k:literal $g:ident)*; constant: $($const_k:literal $const_g:ident)*) => {
-        use psi_core::__private::{Argument, Function, Jet, Number, Path};
+        use psi_core::__private::{Argument, Function, Jet, Layout, Number, Path};
         use $crate::case::{Case, DATA};
         use $crate::dispatch::apart;
 
@@ -18,7 +18,7 @@ macro_rules! dispatch {
 
         impl Function<$N, $P> for Case<$N, $P> {
             const NAME: &'static str = "generated";
-            const ARGUMENTS: &'static [Argument] = &[("x", Some($N))];
+            const ARGUMENTS: &'static [Argument] = &[("x", Layout::Array($N, &Layout::Real))];
 
             fn bad_parameter(&self) -> Option<&'static str> {
                 None
