@@ -1,5 +1,6 @@
 //! Random reals and conditions. Each uses the value of every step that it holds, on some path.
 
+use crate::constructs::Kind;
 use crate::operations::COMMON;
 use crate::shape::numbered;
 use crate::writer::Writer;
@@ -15,6 +16,9 @@ impl Writer {
 
     pub fn real(&mut self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
+        if let Some(code) = self.construct(Kind::Real, 6, depth) {
+            return code;
+        }
         let (v, choice) = (self.name(), self.random.below(29));
         match choice {
             0 | 1 => format!("(if {} {{ {} }} else {{ {} }})", self.condition(depth), self.real(depth), self.leaf()),
@@ -71,6 +75,9 @@ impl Writer {
     }
 
     pub fn condition(&mut self, depth: usize) -> String {
+        if let Some(code) = self.construct(Kind::Condition, 12, 0) {
+            return code;
+        }
         match self.random.below(if depth > 0 { 10 } else { 6 }) {
             0 => format!("{} % 2 == 0", self.random.pick(&self.scope.integers)),
             1 | 2 if !self.scope.flags.is_empty() => self.random.pick(&self.scope.flags),

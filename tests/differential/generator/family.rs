@@ -2,8 +2,8 @@
 
 use crate::random::Random;
 use crate::shape::{Shape, numbered};
-use crate::writer::Writer;
-use crate::{guards, operations};
+use crate::writer::{Writer, attribute};
+use crate::{constructs, guards, operations};
 
 /// Only this many fixed functions and as many long ones are called by others, which bounds the depth of calls.
 const CALLED: usize = 3;
@@ -13,6 +13,7 @@ const CALLED: usize = 3;
 pub struct Counts {
     pub long: usize,
     pub short: usize,
+    pub extended: usize,
 }
 
 pub struct Family {
@@ -24,14 +25,35 @@ pub struct Family {
 struct Function {
     body: String,
     constant: bool,
+    /// The functions that only this one calls.
+    items: String,
+    /// Whether the attribute is on a module around it.
+    is_in_module: bool,
+}
+
+impl Function {
+    fn new(body: String, constant: bool) -> Self {
+        Self { body, constant, items: String::new(), is_in_module: false }
+    }
+
+    /// Its definition as function number `k`.
+    fn text(&self, k: usize, shape: Shape) -> String {
+        let (attribute, items) = (attribute(self.constant), &self.items);
+        let function = format!("fn g{k}{} {{\n{}\n}}\n", shape.signature(), self.body);
+        if self.is_in_module {
+            let items = items.replace(attribute, "");
+            format!("{attribute}\nmod m{k} {{\nuse super::*;\n{items}pub {function}}}\nuse m{k}::g{k};\n")
+        } else {
+            format!("{items}{attribute}\n{function}")
+        }
+    }
 }
 
 /// The functions that are the same for every seed.
 fn fixed(shape: Shape) -> Vec<Function> {
-    let alone =
-        |operation: operations::Operation| Function { body: operation.on("x0", "x1"), constant: operation.constant };
+    let alone = |operation: operations::Operation| Function::new(operation.on("x0", "x1"), operation.constant);
     match shape.unknowns {
-        1 => guards::EXAMPLES.iter().map(|&body| Function { body: body.to_owned(), constant: true }).collect(),
+        1 => guards::EXAMPLES.iter().map(|&body| Function::new(body.to_owned(), true)).collect(),
         2 => operations::all().into_iter().map(alone).collect(),
         _ => Vec::new(),
     }
@@ -52,7 +74,8 @@ fn chooser(shape: Shape, count: usize) -> String {
     )
 }
 
-pub fn write(shape: Shape, counts: Counts, seed: u64) -> Family {
+/// The fixed functions, and the random ones on floats, tuples and arrays.
+fn basic(shape: Shape, counts: Counts, seed: u64) -> Vec<Function> {
     let mut functions = fixed(shape);
     let first = functions.len();
     for i in 0..counts.long + counts.short {
@@ -61,15 +84,40 @@ pub fn write(shape: Shape, counts: Counts, seed: u64) -> Family {
             .filter(|&callee| functions[callee].constant || !constant)
             .collect();
         let random = Random::for_item(&[seed, shape.unknowns as u64, i as u64]);
-        let mut writer = Writer::new(random, shape, constant, callees);
-        functions
-            .push(Function { body: if i < counts.long { writer.long_body() } else { writer.short_body() }, constant });
+        let mut writer = Writer::new(format!("g{}", first + i), random, shape, constant, callees);
+        let body = if i < counts.long { writer.long_body() } else { writer.short_body() };
+        functions.push(Function::new(body, constant));
     }
+    functions
+}
+
+/// Adds the functions that have the rest of the language. They call only the first of their own kind, so they are the
+/// same without the basic ones.
+fn extend(functions: &mut Vec<Function>, shape: Shape, count: usize, seed: u64) {
+    let first = functions.len();
+    for i in 0..count {
+        let turn = (shape.unknowns - 1) * count + i;
+        let construct = constructs::ALL[(turn + seed as usize % constructs::ALL.len()) % constructs::ALL.len()];
+        // A function in an annotated module cannot call a `const` one that has an `f64` parameter.
+        let is_in_module = i % 3 == 2;
+        let constant = construct.constant && i.is_multiple_of(3);
+        let may_call = |&callee: &usize| !is_in_module && (functions[callee].constant || !constant);
+        let callees = (first..first + i.min(1)).filter(may_call).collect();
+        let random = Random::for_item(&[seed, shape.unknowns as u64, i as u64, 1]);
+        let mut writer = Writer::new(format!("g{}", first + i), random, shape, constant, callees);
+        let body = writer.extended_body(construct);
+        functions.push(Function { body, constant, items: writer.items, is_in_module });
+    }
+}
+
+/// With `only_extended`, the basic functions are left out.
+pub fn write(shape: Shape, counts: Counts, seed: u64, only_extended: bool) -> Family {
+    let mut functions = if only_extended { Vec::new() } else { basic(shape, counts, seed) };
+    extend(&mut functions, shape, counts.extended, seed);
 
     let (mut text, mut all, mut constant) = (String::new(), String::new(), String::new());
     for (k, function) in functions.iter().enumerate() {
-        let options = if function.constant { "(const)" } else { "" };
-        text += &format!("#[inclusion{options}]\nfn g{k}{} {{\n{}\n}}\n", shape.signature(), function.body);
+        text += &function.text(k, shape);
         all += &format!("{k} g{k} ");
         if function.constant {
             constant += &format!("{k} g{k} ");

@@ -1,7 +1,7 @@
 //! The numbers of unknowns and outputs that functions have, and how each is spelled.
 
 /// The parameters of every function.
-const PARAMETERS: &str = "#[param] t: f64, #[param] n: i32, #[param] data: &[f64]";
+pub const PARAMETERS: &str = "#[param] t: f64, #[param] n: i32, #[param] data: &[f64]";
 
 #[derive(Clone, Copy)]
 pub struct Shape {

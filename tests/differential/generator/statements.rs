@@ -4,10 +4,11 @@
 //! such a step is marked, and all others are used: `total` is never overwritten and every result holds it,
 //! and whatever is stored elsewhere is added to it on a path that no sample takes.
 
+use crate::constructs::{Construct, Kind};
 use crate::writer::Writer;
 
 /// Uses a value in the source, but never in a run, where `n` is below 4.
-fn mention(value: &str) -> String {
+pub fn mention(value: &str) -> String {
     format!("if n == 9 {{ total += {value}; }}")
 }
 
@@ -21,9 +22,28 @@ impl Writer {
     }
 
     pub fn long_body(&mut self) -> String {
+        self.body_around(|this| (0..2).map(|k| this.statement(2 - k)).collect())
+    }
+
+    /// A body that has this construct, and others mixed at random with the rest of the language.
+    pub fn extended_body(&mut self, construct: Construct) -> String {
+        self.body_around(|this| {
+            this.constructs_left = 2;
+            let write = construct.write;
+            let first = match construct.kind {
+                Kind::Real => format!("total += {};", write(this, 1)),
+                Kind::Condition => format!("if {} {{ total -= {}; }}", write(this, 0), this.real(1)),
+                Kind::Statement => write(this, 0),
+            };
+            let depth = this.random.below(2);
+            format!("{first}\n{}", this.statement(depth))
+        })
+    }
+
+    fn body_around(&mut self, statements: impl FnOnce(&mut Self) -> String) -> String {
         let start = format!("let mut total = {};\nlet mut z = x{};", self.real(1), self.shape.unknowns - 1);
         self.scope.places = vec!["total".to_owned(), "z".to_owned()];
-        let statements: String = (0..2).map(|k| self.statement(2 - k)).collect();
+        let statements = statements(self);
         let first = format!("total + z * {}", self.real(1));
         format!("{start} {}\n{statements}{}", mention("x0"), self.outputs(first, 1))
     }
@@ -35,13 +55,13 @@ impl Writer {
         self.shape.result(&outputs)
     }
 
-    fn early_return(&mut self, depth: usize) -> String {
+    pub fn early_return(&mut self, depth: usize) -> String {
         let value = format!("{} + total", self.real(depth));
         format!("return {};", self.outputs(value, 0))
     }
 
     /// Statements, and perhaps an exit.
-    fn block(&mut self, depth: usize, may_exit: bool) -> String {
+    pub fn block(&mut self, depth: usize, may_exit: bool) -> String {
         self.nested(|this| {
             let mut code: String = (0..=this.random.below(2)).map(|_| this.statement(depth)).collect();
             match this.random.below(if may_exit { 4 } else { 1 }) {
@@ -91,7 +111,10 @@ impl Writer {
         }
     }
 
-    fn statement(&mut self, depth: usize) -> String {
+    pub fn statement(&mut self, depth: usize) -> String {
+        if let Some(code) = self.construct(Kind::Statement, 3, 0) {
+            return code + "\n";
+        }
         let (v, x) = (self.name(), self.variable());
         let code = match self.random.below(if depth > 0 { 19 } else { 11 }) {
             0 => {

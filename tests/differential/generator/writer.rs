@@ -4,6 +4,10 @@ use crate::operations::{self, Operation};
 use crate::random::Random;
 use crate::shape::{Shape, numbered};
 
+pub fn attribute(constant: bool) -> &'static str {
+    if constant { "#[inclusion(const)]" } else { "#[inclusion]" }
+}
+
 /// What the code being written may name.
 #[derive(Clone, Default)]
 pub struct Scope {
@@ -16,21 +20,34 @@ pub struct Scope {
     pub loops: Vec<String>,
 }
 
+impl Scope {
+    pub fn at_entry(shape: Shape) -> Self {
+        Self { reals: numbered("x", shape.unknowns), integers: vec!["n".to_owned()], ..Self::default() }
+    }
+}
+
 pub struct Writer {
+    /// The name of the function.
+    pub function: String,
+    pub constant: bool,
     pub random: Random,
     pub shape: Shape,
     pub scope: Scope,
     pub operations: Vec<Operation>,
     /// The functions that may be called.
     pub callees: Vec<usize>,
+    /// How many more constructs of extended functions may be picked at random. Each may multiply the runs.
+    pub constructs_left: usize,
+    /// The functions that were written for this one to call.
+    pub items: String,
     names: usize,
 }
 
 impl Writer {
-    pub fn new(random: Random, shape: Shape, constant: bool, callees: Vec<usize>) -> Self {
+    pub fn new(function: String, random: Random, shape: Shape, constant: bool, callees: Vec<usize>) -> Self {
         let operations = operations::all().into_iter().filter(|operation| operation.constant || !constant).collect();
-        let scope = Scope { reals: numbered("x", shape.unknowns), integers: vec!["n".to_owned()], ..Scope::default() };
-        Self { random, shape, scope, operations, callees, names: 0 }
+        let (scope, items) = (Scope::at_entry(shape), String::new());
+        Self { function, constant, random, shape, scope, operations, callees, constructs_left: 0, items, names: 0 }
     }
 
     pub fn name(&mut self) -> String {

@@ -14,17 +14,11 @@ pub mod enclosed {
 
 pub mod reference {
     use super::enclosed;
-    use crate::real::{Real, free_functions::*, never_used, undefined};
+    use crate::real::{Real, casts::ToReal, free_functions::*, never_used, partial::*, undefined};
 
     const PI: Real = Real::Pi;
     const GAIN: Real = Real::Float(enclosed::GAIN);
     const TABLE: [(Real, u8); 2] = [(Real::Float(enclosed::TABLE[0].0), 1), (Real::Float(enclosed::TABLE[1].0), 2)];
-
-    fn require(condition: bool) {
-        if !condition {
-            undefined();
-        }
-    }
 
     include!(concat!(env!("OUT_DIR"), "/reference.rs"));
 }

@@ -3,9 +3,11 @@
 //! Values have `BITS` bits and stay between 2⁻⁴⁰ and 2³⁰, so a result is taken to be good to 2⁻⁹⁰. A point
 //! at which a rounded value is nearly at a jump or at the edge of a domain gets no verdict.
 
+pub mod casts;
 pub mod free_functions;
 mod newton;
 mod operations;
+pub mod partial;
 mod run;
 
 pub use newton::{Failure, Root, System};
@@ -37,6 +39,8 @@ fn remembered(function: fn(&Big) -> Big, x: &Big) -> Big {
 pub enum Real {
     Float(f64),
     Decimal(&'static str),
+    /// A literal of type `f32`.
+    Single(&'static str),
     Pi,
     /// An index into the run's values, which are kept there so that this can be `Copy`.
     Computed(usize),
@@ -70,8 +74,9 @@ impl Real {
         match self {
             Self::Float(x) => (big(x), true),
             Self::Decimal(text) if rounded() => (big(text.parse().unwrap()), true),
+            Self::Single(text) if rounded() => (big(text.parse::<f32>().unwrap().into()), true),
             // No literal has more than two decimal places.
-            Self::Decimal(text) => {
+            Self::Decimal(text) | Self::Single(text) => {
                 (Self::Float((text.parse::<f64>().unwrap() * 100.0).round()) / Self::Float(100.0)).get()
             }
             Self::Pi if rounded() => (big(std::f64::consts::PI), true),

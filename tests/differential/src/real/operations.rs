@@ -129,6 +129,12 @@ impl std::iter::Sum for Real {
     }
 }
 
+impl<'a> std::iter::Sum<&'a Real> for Real {
+    fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
+        terms.copied().sum()
+    }
+}
+
 impl std::iter::Product for Real {
     fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
         factors.fold(ONE, Mul::mul)
