@@ -91,20 +91,16 @@ fn basic(shape: Shape, counts: Counts, seed: u64) -> Vec<Function> {
     functions
 }
 
-/// Adds the functions that have the rest of the language. They call only the first of their own kind, so they are the
-/// same without the basic ones.
+/// Adds the functions that have the rest of the language. They call no other function of the family, whose choices
+/// would multiply their own, and so they are the same without the basic ones.
 fn extend(functions: &mut Vec<Function>, shape: Shape, count: usize, seed: u64) {
-    let first = functions.len();
+    let kinds = constructs::ALL.len();
     for i in 0..count {
-        let turn = (shape.unknowns - 1) * count + i;
-        let construct = constructs::ALL[(turn + seed as usize % constructs::ALL.len()) % constructs::ALL.len()];
-        // A function in an annotated module cannot call a `const` one that has an `f64` parameter.
-        let is_in_module = i % 3 == 2;
-        let constant = construct.constant && i.is_multiple_of(3);
-        let may_call = |&callee: &usize| !is_in_module && (functions[callee].constant || !constant);
-        let callees = (first..first + i.min(1)).filter(may_call).collect();
+        let construct = constructs::ALL[((shape.unknowns - 1) * count + i + seed as usize % kinds) % kinds];
+        // No function is both, as a module fails to compile a call to a `const` function with an `f64` parameter.
+        let (constant, is_in_module) = (construct.constant && i.is_multiple_of(3), i % 3 == 2);
         let random = Random::for_item(&[seed, shape.unknowns as u64, i as u64, 1]);
-        let mut writer = Writer::new(format!("g{}", first + i), random, shape, constant, callees);
+        let mut writer = Writer::new(format!("g{}", functions.len()), random, shape, constant, Vec::new());
         let body = writer.extended_body(construct);
         functions.push(Function { body, constant, items: writer.items, is_in_module });
     }

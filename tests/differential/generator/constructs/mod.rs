@@ -71,7 +71,9 @@ pub const ALL: &[Construct] = &[
 impl Writer {
     /// One time in `odds`, an extended function gets a construct of this kind, if it has room for another.
     pub fn construct(&mut self, kind: Kind, odds: usize, depth: usize) -> Option<String> {
-        if self.constructs_left == 0 || self.random.below(odds) > 0 {
+        // Choices multiply with each round of a loop, which only the few boxes of one unknown can afford.
+        let is_costly = !self.scope.loops.is_empty() && self.shape.unknowns > 1;
+        if self.constructs_left == 0 || is_costly || self.random.below(odds) > 0 {
             return None;
         }
         self.constructs_left -= 1;
