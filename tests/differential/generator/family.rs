@@ -97,8 +97,7 @@ fn extend(functions: &mut Vec<Function>, shape: Shape, count: usize, seed: u64) 
     let kinds = constructs::ALL.len();
     for i in 0..count {
         let construct = constructs::ALL[((shape.unknowns - 1) * count + i + seed as usize % kinds) % kinds];
-        // No function is both, as a module fails to compile a call to a `const` function with an `f64` parameter.
-        let (constant, is_in_module) = (construct.constant && i.is_multiple_of(3), i % 3 == 2);
+        let (constant, is_in_module) = (construct.constant && i.is_multiple_of(3), i % 4 == 2);
         let random = Random::for_item(&[seed, shape.unknowns as u64, i as u64, 1]);
         let mut writer = Writer::new(format!("g{}", functions.len()), random, shape, constant, Vec::new());
         let body = writer.extended_body(construct);
