@@ -55,9 +55,11 @@ impl System<'_> {
     /// The root that the steps from `start` converge to, with each step cut back to the box `sides`.
     pub fn root_in(&self, sides: &[Interval], start: &[f64]) -> Result<Root, Failure> {
         // A jump or the edge of a domain may lie just beside the root, so the quotients are tried on both sides.
-        self.iterate(sides, start, OFFSET).or_else(|first| {
+        let found = self.iterate(sides, start, OFFSET).or_else(|first| {
             self.iterate(sides, start, -OFFSET).map_err(|second| if first == second { first } else { Failure::Unsure })
-        })
+        });
+        // A pole may be nearer than the offset, and then only a finer quotient is close to the slope.
+        found.or_else(|failure| self.iterate(sides, start, f64::EPSILON).map_err(|_| failure))
     }
 
     fn iterate(&self, sides: &[Interval], start: &[f64], offset: f64) -> Result<Root, Failure> {
