@@ -50,6 +50,10 @@ impl<T: ?Sized> Reference for &mut T {}
 #[cfg(feature = "std")]
 impl<T: ?Sized> Reference for std::boxed::Box<T> {}
 
+/// It is lifted as the value that it derefs to.
+#[cfg(feature = "nalgebra")]
+impl<T> Reference for nalgebra::Unit<T> {}
+
 pub fn reference<R: Reference>(reference: R) -> R {
     reference
 }
