@@ -13,6 +13,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident};
 use syn::{Generics, ItemFn};
 
+/// The error for types that did not unify.
+pub(crate) const MISTYPED: &str = "`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`";
+
 /// A body that can be enclosed.
 pub(crate) struct Body {
     pub(crate) model: Model,
@@ -80,7 +83,7 @@ pub(crate) fn function(
     let options = context.options.clone();
     let message = "this is called during compilation, so it needs `#[inclusion(const)]`";
     let mut const_refusal = (!options.constant).then(|| syn::Error::new(signature.name.span(), message));
-    let (mut body, mismatch) = body(function.clone(), &signature, context, instance.instantiated, &mut found);
+    let (mut body, mismatch) = body(function, &signature, context, instance.instantiated, &mut found);
     if options.constant {
         let mut of_const = Errors::default();
         check::const_model(&body.model, &signature, instance.instantiated, &mut of_const);
@@ -92,8 +95,7 @@ pub(crate) fn function(
     if context.is_trusted {
         body.checked_copy = CheckedCopy::default();
     }
-    let mut calls = false;
-    walk(&body.model.body, &mut |stmt, _| calls |= matches!(stmt, Stmt::Let(_, Op::Call(_) | Op::Item(_))));
+    let depends_on_precision = instance.instantiated && !signature.is_associated && names_anything(&body.model);
     let definition = match (context.reporting, mismatch) {
         (Reporting::AtOnce, _) if found.len() > 0 => {
             errors.extend(found);
@@ -101,13 +103,9 @@ pub(crate) fn function(
         }
         (Reporting::WhenNeeded, _) if let Some(error) = found.into_first() => Definition::Deferred(error),
         (Reporting::AtOnce, Some(span)) => Definition::Mistyped(span),
-        (Reporting::WhenNeeded, Some(span)) => Definition::Deferred(syn::Error::new(
-            span,
-            "`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`",
-        )),
+        (Reporting::WhenNeeded, Some(span)) => Definition::Deferred(syn::Error::new(span, MISTYPED)),
         (_, None) => Definition::Sound(Box::new(body)),
     };
-    let depends_on_precision = instance.instantiated && calls && !signature.is_associated;
     Some(Translation {
         signature,
         options,
@@ -142,10 +140,9 @@ fn body(
             let checked_copy = CheckedCopy::of(function, &prepared, sites::Captured::default());
             return (Body { model, flow, checked_copy }, None);
         }
-        inferences = Inferences::of(&model);
         // In a module a wrong guess would break the build, even if nothing needs the function.
-        if !is_asked_for {
-            inferences = Inferences::default();
+        if is_asked_for {
+            inferences = Inferences::of(&model);
         }
     }
     sites::number(&mut function.block);
@@ -172,7 +169,7 @@ fn model(
     Some((model, flow))
 }
 
-/// Whether it uses a function or an item. Primitive typing would fail at once if one had another type than it seems to.
+/// Whether it uses a function or an item, whose type and value the macro cannot see.
 fn names_anything(model: &Model) -> bool {
     let mut found = false;
     walk(&model.body, &mut |stmt, _| found |= matches!(stmt, Stmt::Let(_, Op::Call(_) | Op::Item(_))));

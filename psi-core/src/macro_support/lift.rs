@@ -118,8 +118,11 @@ macro_rules! floats {
 
             #[inline(always)]
             fn lift<A: Number>(&self, named: bool, path: &mut Path<A::Lanes>) -> A {
+                if !named || self.is_nan() {
+                    return A::exact(*self as f64, path);
+                }
                 let (lo, hi) = $named(*self);
-                if named && !self.is_nan() { A::constant(lo, hi) } else { A::exact(*self as f64, path) }
+                A::constant(lo, hi)
             }
 
             fn holds_nan(&self) -> bool {
@@ -130,8 +133,11 @@ macro_rules! floats {
         #[allow(missing_docs)]
         impl ConstRules<$type> {
             pub const fn lift<const D: usize>(self, _: Caller<ConstNumber<D>>, x: &$type, named: bool, path: &mut Path<f64>) -> ConstNumber<D> {
+                if !named || x.is_nan() {
+                    return ConstNumber::exact(*x as f64, path);
+                }
                 let (lo, hi) = $named(*x);
-                if named && !x.is_nan() { ConstNumber::constant(lo, hi) } else { ConstNumber::exact(*x as f64, path) }
+                ConstNumber::constant(lo, hi)
             }
 
             pub const fn exchange<A>(self, value: &mut A, flat: &mut [A], at: &mut usize) -> bool {

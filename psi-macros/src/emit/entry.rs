@@ -4,7 +4,7 @@ use super::{Form, call, control, lift, shape};
 use crate::model::located;
 use crate::shape::{Shape, with_lifetime, with_pointers};
 use crate::signature::{Argument, Reporting};
-use crate::translate::{Definition, Translation};
+use crate::translate::{Definition, MISTYPED, Translation};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -74,7 +74,7 @@ impl Translation {
             Definition::Deferred(error) => deferred(error, form),
             // This is evaluated only if the compiler finds no fault of its own.
             Definition::Mistyped(span) => quote_spanned! {located(*span)=>
-                const { ::core::panic!("`#[inclusion]` cannot tell the types here; state them with `let name: Type = ..`") }
+                const { ::core::panic!("{}", #MISTYPED) }
             },
         };
         let types = arguments.iter().map(|argument| {

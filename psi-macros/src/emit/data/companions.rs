@@ -1,7 +1,7 @@
 //! The calls that a struct or an enum brings with it: its constructor, its comparisons and its cast.
 
 use super::{Data, Emitter};
-use crate::emit::{Form, lift, shape};
+use crate::emit::{Form, lift, method, shape};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -70,10 +70,9 @@ impl Emitter<'_> {
                 }
             }
         });
+        let declaration = method::declare(&quote!(__Order), &[], &quote!(Unprobed));
         quote! {
-            pub struct __Order;
-            impl __psi::Companion for __Order { const NEW: Self = Self; }
-            impl __psi::Method for __Order { type Receiver = __psi::Unprobed; type Pass = __psi::Pass; }
+            #declaration
             impl __Order { #(#entries)* }
 
             #[diagnostic::do_not_recommend]
@@ -109,10 +108,9 @@ impl Emitter<'_> {
                 "==" => (quote!(__psi::Site<#name>,), quote!(where for<'__x> #name: ::core::cmp::PartialEq)),
                 _ => (quote!(), quote!()),
             };
+            let declaration = method::declare(&companion, &[], &quote!(Unprobed));
             quote! {
-                pub struct #companion;
-                impl __psi::Companion for #companion { const NEW: Self = Self; }
-                impl __psi::Method for #companion { type Receiver = __psi::Unprobed; type Pass = __psi::Pass; }
+                #declaration
                 #[diagnostic::do_not_recommend]
                 impl<__R> __psi::HasMethod<{ __psi::name(#key) }, #companion> for __psi::Key<#name, (#others), __R> #clause {}
             }
