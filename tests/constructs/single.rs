@@ -61,3 +61,13 @@ fn firmware_is_proved() {
         assert!((enclosure.lo() - f64::from(celsius(volts, 3.3))).abs() < 1e-4 && enclosure.width() < 1e-9);
     }
 }
+
+#[test]
+fn a_named_constant_is_enclosed_in_a_function_that_never_mentions_f32() {
+    use core::f32::consts::PI;
+    #[inclusion(const)]
+    fn shifted(x: f64) -> f64 {
+        x + PI as f64
+    }
+    assert_eq!(shifted::eval::<Interval>(0.0), interval(core::f64::consts::PI, PI.into()));
+}

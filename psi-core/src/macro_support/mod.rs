@@ -31,7 +31,7 @@ pub use lifted::{Blank, Lifted, Present};
 pub use overflow::{can_add, can_divide, can_multiply, can_shift, can_subtract};
 pub use primitives::{Factors, narrowed};
 pub use site::{Callback, Elided, Owner, Site, blank, const_blank};
-pub use type_checks::{VariableNotHidden, integer, is_integer, like, real};
+pub use type_checks::{VariableNotHidden, ends_if_single, integer, is_integer, like, real};
 pub use vectors::*;
 
 /// The traits whose methods the search for a companion falls back on.

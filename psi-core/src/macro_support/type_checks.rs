@@ -1,5 +1,7 @@
 //! Functions that compile only if a value has the type that the macro has inferred for it.
 
+use crate::enclosure::literal;
+
 /// A primitive integer type.
 #[diagnostic::on_unimplemented(
     message = "`#[inclusion]` takes this for an integer, but it is `{Self}`",
@@ -77,6 +79,12 @@ pub const fn real<T: Real>(x: &T) -> T {
 #[inline(always)]
 pub const fn is_integer<T: Castable>(_: &T) -> bool {
     T::INTEGER
+}
+
+/// The enclosure of a float item, which has this `value`, if the item is an `f32` and not NaN.
+#[inline(always)]
+pub const fn ends_if_single<T>(_item: &T, value: f32) -> Option<(f64, f64)> {
+    if size_of::<T>() == size_of::<f32>() && !value.is_nan() { Some(literal::named_single(value)) } else { None }
 }
 
 /// `x`, with the type of the first argument.

@@ -260,7 +260,12 @@ impl Emitter<'_> {
             (Kind::Item, Atom::Var(item)) => {
                 let test = quote_spanned!(located(item.span)=> __psi::is_integer(#item));
                 let integer = integer(quote!(*#item));
-                quote!(if #test #integer else { #number::named(*#item as f64, __path) })
+                // An `f32` may be one of `f32::consts`, which the constants of `f64` do not show.
+                quote!(if #test #integer else if let ::core::option::Option::Some((__lo, __hi)) = __psi::ends_if_single(#item, *#item as f32) {
+                    #number::constant(__lo, __hi)
+                } else {
+                    #number::named(*#item as f64, __path)
+                })
             }
             (Kind::Real, _) => self.atom(operand),
             _ => integer(quote!(#operand)),
