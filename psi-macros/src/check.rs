@@ -37,6 +37,9 @@ impl Checker<'_> {
 
     fn op(&mut self, result: Var, op: &Op) {
         let message = match op {
+            Op::Matches(value, _) | Op::Compare(_, value, _) if self.types.holds_list(value.ty()) => {
+                "a slice or a `Vec` cannot be tested as a whole; test its length and its elements"
+            }
             Op::Matches(value, _) if self.types.holds(value.ty(), &Kind::Real) => {
                 "`match` can test only integers and `bool`s; test a real with `if`, or in a guard"
             }
@@ -71,6 +74,12 @@ pub(crate) fn const_model(model: &Model, signature: &Signature, is_over_a_float:
     if is_over_a_float {
         refuse(signature.name.span(), "a function that is generic over a float", "write `f64`");
     }
+    if let Some(span) = model.recursion {
+        refuse(span, "recursion", "write a `for` loop");
+    }
+    if signature.kept.is_some() {
+        refuse(signature.name.span(), "a function that is generic over a type", "write that type");
+    }
     for argument in signature.arguments.iter().filter(|argument| matches!(argument.shape, Shape::Function(..))) {
         refuse(
             syn::spanned::Spanned::span(&argument.ty),
@@ -78,7 +87,16 @@ pub(crate) fn const_model(model: &Model, signature: &Signature, is_over_a_float:
             "call the function by its name",
         );
     }
+    for argument in signature.arguments.iter().filter(|argument| matches!(argument.shape, Shape::List(_))) {
+        refuse(syn::spanned::Spanned::span(&argument.ty), "a `&mut` slice", "take an array");
+    }
     walk(&model.body, &mut |stmt, _| match stmt {
+        Stmt::Let(result, Op::Zero | Op::Truncated(..)) if matches!(model.types.kind(result.ty), Kind::List(_)) => {
+            refuse(result.span, "a slice or a `Vec` that is kept or returned", "use an array")
+        }
+        Stmt::Store(place, _, span) if !place.steps.is_empty() && model.types.holds_list(place.cell.ty) => {
+            refuse(*span, "a change to a slice or a `Vec`", "use an array")
+        }
         Stmt::Let(result, Op::Zero) if matches!(model.types.kind(result.ty), Kind::Buffer(_)) => {
             refuse(result.span, "a `Vec`", "use an array")
         }

@@ -35,15 +35,17 @@ pub(crate) struct Prepared {
 pub(crate) fn prepare(function: &mut ItemFn) -> Prepared {
     let (has_vectors, mut literals) = (vector_syntax::expand_macros(&mut function.block), Literals(0));
     literals.visit_block_mut(&mut function.block);
+    let has_vectors = has_vectors || crate::signature::mentions(&function.sig, &format_ident!("Vec"));
     Prepared { literals: literals.0, has_vectors }
 }
 
 impl CheckedCopy {
     /// `copy` is of a function that has been `prepared`, and infers the types of the sites that are `captured`.
     pub(crate) fn of(mut copy: ItemFn, prepared: &Prepared, captured: Captured) -> Self {
-        let (literals, mut probes) = (prepared.literals, Probes { count: 0, has_vectors: prepared.has_vectors });
+        let Captured { declarations, lookups, checks_collections } = captured;
+        let (literals, has_vectors) = (prepared.literals, prepared.has_vectors);
+        let mut probes = Probes { count: 0, has_vectors, checks_collections };
         probes.visit_block_mut(&mut copy.block);
-        let Captured { declarations, lookups } = captured;
         let shares_types = literals > 0 || !declarations.is_empty();
         if probes.count == 0 && !shares_types {
             return Self::default();
@@ -163,6 +165,8 @@ struct Probes {
     count: usize,
     /// Whether a receiver may be a local `Vec`.
     has_vectors: bool,
+    /// See [`Captured::checks_collections`].
+    checks_collections: bool,
 }
 
 /// For each place where a user's method of this name could come before the built-in one: the method of
@@ -190,7 +194,9 @@ fn places(name: &str) -> Vec<(&'static str, &'static str)> {
         ("clone" | "contains" | "as_slice", _) => vec![BORROW],
         ("last", _) => vec![ARRAY[0], ARRAY[1], SLICE],
         _ if methods::find(methods::TESTS, name).is_some() => vec![CORE_FLOAT],
-        ("any" | "all" | "position" | "rposition" | "find", _) => vec![("owned", "BeforeMutableBorrow")],
+        ("any" | "all" | "position" | "rposition" | "find" | "find_map" | "next" | "nth", _) => {
+            vec![("owned", "BeforeMutableBorrow")]
+        }
         // The other methods of iterators take `self`, so nothing comes before them.
         _ => Vec::new(),
     }
@@ -221,22 +227,20 @@ impl Probes {
     fn method(&mut self, call: &mut ExprMethodCall) {
         let (name, here) = (call.method.to_string(), located(call.method.span()));
         let places = places(&name);
-        // A call that is dispatched by type assumes no method of arrays.
+        // A call that is dispatched by type assumes a built-in method only on an array, a slice or a `Vec`.
         let is_dispatched =
             matches!(crate::lower::bare(&call.receiver), Expr::Unary(place) if is_site_of_a_place(&place.expr));
-        if is_dispatched
+        let is_of_users = is_dispatched
             && Method::named(&name).is_none()
             && RealMethod::named(&name).is_none()
             && name != "len"
-            && name != "is_empty"
-        {
-            return;
-        }
+            && name != "is_empty";
         let mut places: Vec<_> = places
             .into_iter()
             .chain((name == "last" && is_item(&call.receiver)).then_some(("owned", "BeforeUnsize")))
+            .filter(|_| !is_of_users)
             .collect();
-        places.extend(vector_syntax::places(&name).iter().filter(|_| self.has_vectors));
+        places.extend(vector_syntax::places(&name, self.has_vectors || is_dispatched, is_dispatched));
         if places.is_empty() || is_number(&call.receiver) && name != "clone" {
             return;
         }
@@ -337,12 +341,13 @@ impl VisitMut for Probes {
             Expr::MethodCall(call) => self.method(call),
             Expr::Macro(call) => *expr = self.macro_call(&call.mac),
             Expr::Path(_) => self.function(expr),
+            Expr::Call(call) if crate::syntax::tables::enclosures(call).is_some() => drop(call.args.pop()),
             // A reference is lowered as its value, which is wrong for a `Deref` of the user's. An item is read natively.
             Expr::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr: operand, .. })
                 if !is_item(operand) && !is_site_of_a_place(operand) =>
             {
                 self.count += 1;
-                **operand = Expr::Verbatim(quote_spanned!(located(star.span)=> __psi::shadow::reference(#operand)));
+                **operand = Expr::Verbatim(quote_spanned!(located(star.span)=> __psi::shadow::reference((#operand))));
             }
             Expr::Closure(closure) => {
                 let body = &closure.body;
@@ -350,7 +355,8 @@ impl VisitMut for Probes {
             }
             _ => {}
         }
-        if let Some(probed) = vector_syntax::probed(expr) {
+        let is_checked = self.checks_collections && matches!(expr, Expr::MethodCall(call) if call.method == "collect");
+        if let Some(probed) = vector_syntax::probed(expr).filter(|_| !is_checked) {
             self.count += 1;
             *expr = Expr::Verbatim(probed);
         }

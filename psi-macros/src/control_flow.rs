@@ -88,7 +88,9 @@ impl ControlFlow {
     }
 
     fn mark(&mut self, ty: Ty, types: &Types) {
-        self.undecided.extend(types.parts(ty).into_iter().filter(|&part| *types.kind(part) == Kind::Bool));
+        let in_lists: Vec<_> = types.lists(ty).flat_map(|list| types.parts(list)).collect();
+        let may_be_open = |part: &Ty| *types.kind(*part) == Kind::Bool && !in_lists.contains(part);
+        self.undecided.extend(types.parts(ty).into_iter().filter(may_be_open));
     }
 
     fn diverge(&mut self, scope: &Scope, causes: &[Label], types: &Types) {

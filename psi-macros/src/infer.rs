@@ -87,7 +87,7 @@ fn settle(model: &mut Model) {
             }
             Op::Squared(_, product, ..) => drop(types.unify(result.ty, product.ty())),
             Op::Project(whole, step) => match (types.kind(whole.ty()).clone(), step) {
-                (Kind::Array(element), Step::Index(_)) => drop(types.unify(result.ty, element)),
+                (Kind::Array(element) | Kind::List(element), Step::Index(_)) => drop(types.unify(result.ty, element)),
                 (Kind::Tuple { fields, .. }, Step::Field(member)) => {
                     let position = quote::ToTokens::to_token_stream(member).to_string().parse::<usize>();
                     position.ok().and_then(|k| fields.get(k)).map(|&field| types.unify(result.ty, field));

@@ -4,9 +4,11 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `syntax` | apply `cfg`, expand the user's macros, and instantiate a generic function at `f64` |
 //! | `options`, `item` | read the attribute, and find the functions and types in the item that it is on |
 //! | `syntax` | apply `cfg`, expand the user's macros, and put `f64` for type parameters |
+//! | `survey`, `imports` | note what the annotated module declares and imports |
+//! | `kept` | keep the type parameters that are not floats, and list the methods that their bounds provide |
+//! | `accessor` | give a method that returns a `&mut` a form without one |
 //! | `translate` | take one function through the stages below |
 //! | `signature`, `shape` | read its head |
 //! | `checked_copy`, `sites` | keep a copy of the body, on which the compiler checks names and finds types |
@@ -18,14 +20,17 @@
 //!
 //! `#[kernel]` and `#[operation]` are for `psi-core`'s own rules.
 
+mod accessor;
 mod check;
 mod checked_copy;
 mod choices;
 mod control_flow;
 mod emit;
 mod errors;
+mod imports;
 mod infer;
 mod item;
+mod kept;
 mod kernel;
 mod literal;
 mod lower;
@@ -36,6 +41,7 @@ mod options;
 mod shape;
 mod signature;
 mod sites;
+mod survey;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -130,8 +130,21 @@ pub(crate) const PANICS: &str = "panic unreachable unimplemented todo";
 pub(crate) const COLLECTIONS: &str =
     "Arc BTreeMap BTreeSet BinaryHeap Box Cell HashMap HashSet Mutex Rc RefCell Vec VecDeque";
 
+/// The methods of slices, beyond iteration and searches, that take `&self`.
+pub(crate) const READING_SLICES: &str = "chunks chunks_exact split_at split_first split_last contains";
+
+/// Those that take `&mut self`.
+pub(crate) const CHANGING_SLICES: &str = "chunks_mut chunks_exact_mut split_at_mut fill reverse rotate_left \
+    rotate_right copy_from_slice clone_from_slice sort_by sort_unstable_by";
+
+/// The methods of a `Vec` itself.
+pub(crate) const OF_VECTORS: &str = "push pop clear truncate insert remove resize reserve extend extend_from_slice";
+
 /// The macros that only print, which an enclosure leaves out.
 pub(crate) const PRINTS: &str = "print println eprint eprintln";
+
+/// The macros of the crates log and tracing that do the same.
+pub(crate) const LOGS: &str = "debug error info trace warn";
 
 pub(crate) fn find(list: &'static str, name: &str) -> Option<&'static str> {
     list.split(' ').find(|known| *known == name)
@@ -163,6 +176,15 @@ const OF_THE_FORMAT: &str = "to_bits from_bits to_be_bytes to_le_bytes to_ne_byt
 
 /// The methods of floats that give a `bool`.
 pub(crate) const TESTS: &str = "is_nan is_finite is_infinite is_sign_positive is_sign_negative";
+
+/// The methods of `PartialEq` and `PartialOrd` that give a `bool`, each with its operator.
+pub(crate) const COMPARISONS: [(&str, &str); 6] =
+    [("eq", "=="), ("ne", "!="), ("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")];
+
+/// Whether one of those is looked up by this name.
+pub(crate) fn compares(name: &str) -> bool {
+    COMPARISONS.iter().any(|(method, _)| name.strip_prefix('.') == Some(method))
+}
 
 /// Why a method is refused, and what to write instead.
 pub(crate) fn refusal(name: &str) -> String {

@@ -11,11 +11,14 @@ pub(crate) enum Shape {
     Real,
     /// `f32`.
     Single,
+    /// An integer type, or `char`.
     Integer(Ident),
     Bool,
     Tuple(Vec<Shape>),
     Array(Box<Shape>, Box<Expr>),
     Slice(Box<Shape>),
+    /// A slice that is [kept](Self::kept).
+    List(Box<Shape>),
     /// A type that only the compiler can look up: a struct, an enum, an alias or an `Option`.
     Named(Box<Named>),
     /// A closure or a function pointer, by its arguments and its result.
@@ -42,6 +45,12 @@ pub(crate) fn is_integer(name: &Ident) -> bool {
 pub(crate) fn is_camel_case(name: &Ident) -> bool {
     let name = name.to_string();
     name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase))
+}
+
+/// Whether a generic argument is spelled as a struct or an enum is, and not as a length.
+pub(crate) fn is_named_type(argument: &GenericArgument) -> bool {
+    let GenericArgument::Type(ty) = argument else { return false };
+    crate::survey::type_name(ty).is_some_and(|name| is_camel_case(name) && name.to_string().len() > 1)
 }
 
 /// The type inside any parentheses, and inside the invisible group around a `$type`.
@@ -140,9 +149,56 @@ impl Named {
             _ => None,
         }
     }
+
+    /// The shape of the `T` in `Vec<T>` or `[T]`. `None` also if the whole may be erased, since `T` may lack the attribute.
+    pub(crate) fn list_element(&self) -> Option<Shape> {
+        let element = Shape::parse(element_type(&self.ty)?).ok()?.kept();
+        let is_lifted = |part: &Shape| match part {
+            Shape::Named(named) => Self { may_be_erased: true, ty: named.ty.clone() }.list_element().is_some(),
+            _ => true,
+        };
+        (!self.may_be_erased || !element.holds(&|part| !is_lifted(part))).then_some(element)
+    }
+}
+
+/// `T`, if this segment of a path is `Vec<T>`.
+pub(crate) fn element_of_segment(segment: &syn::PathSegment) -> Option<&Type> {
+    let PathArguments::AngleBracketed(generics) = &segment.arguments else { return None };
+    match generics.args.first()? {
+        GenericArgument::Type(element) if segment.ident == "Vec" && generics.args.len() == 1 => Some(element),
+        _ => None,
+    }
+}
+
+/// `T`, if `ty` is an `Option`, a `Result`, a `Vec` or a `Box` of it.
+pub(crate) fn content_of_wrapper(ty: &Type) -> Option<&Type> {
+    let Type::Path(path) = referent(ty) else { return None };
+    let last = path.path.segments.last()?;
+    let PathArguments::AngleBracketed(generics) = &last.arguments else { return None };
+    let is_wrapper = ["Box", "Option", "Result", "Vec"].iter().any(|name| last.ident == name);
+    if let (GenericArgument::Type(content), true) = (generics.args.first()?, is_wrapper) { Some(content) } else { None }
+}
+
+/// `T`, if `ty` is `Vec<T>`, `[T]` or a reference to one.
+pub(crate) fn element_type(ty: &Type) -> Option<&Type> {
+    match referent(ty) {
+        Type::Slice(slice) => Some(&slice.elem),
+        Type::Path(path) => element_of_segment(path.path.segments.last()?),
+        _ => None,
+    }
 }
 
 impl Shape {
+    /// The shape of a value of this type that is kept, rather than read in place. Each slice in it is a list.
+    pub(crate) fn kept(self) -> Self {
+        match self {
+            Self::Slice(element) | Self::List(element) => Self::List(Box::new(element.kept())),
+            Self::Array(element, len) => Self::Array(Box::new(element.kept()), len),
+            Self::Tuple(fields) => Self::Tuple(fields.into_iter().map(Self::kept).collect()),
+            shape => shape,
+        }
+    }
+
     pub(crate) fn named(ty: &Type) -> Self {
         Self::Named(Box::new(Named { ty: ty.clone(), may_be_erased: false }))
     }
@@ -151,14 +207,15 @@ impl Shape {
     pub(crate) fn parse(ty: &Type) -> syn::Result<Self> {
         let all = |types: &mut dyn Iterator<Item = &Type>| types.map(Self::parse).collect::<Result<Vec<_>, _>>();
         if let Some((inputs, output)) = function_type(ty) {
-            return Ok(Self::Function(all(&mut inputs.into_iter())?, Box::new(Self::result(output)?)));
+            let inputs = all(&mut inputs.into_iter())?.into_iter().map(Self::kept).collect();
+            return Ok(Self::Function(inputs, Box::new(Self::result(output)?.kept())));
         }
         Ok(match bare(ty) {
             Type::Path(path) => match primitive(&path.path.segments).filter(|_| path.qself.is_none()) {
                 Some(name) if name == "f64" => Self::Real,
                 Some(name) if name == "f32" => Self::Single,
                 Some(name) if name == "bool" => Self::Bool,
-                Some(name) if is_integer(name) => Self::Integer(name.clone()),
+                Some(name) if is_integer(name) || name == "char" => Self::Integer(name.clone()),
                 _ => Self::named(bare(ty)),
             },
             Type::Tuple(tuple) => Self::Tuple(all(&mut tuple.elems.iter())?),
@@ -191,14 +248,16 @@ impl Shape {
         test(self)
             || match self {
                 Self::Tuple(fields) => fields.iter().any(|field| field.holds(test)),
-                Self::Array(element, _) | Self::Slice(element) => element.holds(test),
+                Self::Array(element, _) | Self::Slice(element) | Self::List(element) => element.holds(test),
                 _ => false,
             }
     }
 
     /// Whether it is made of `f64`s, integers and `bool`s.
     pub(crate) fn is_primitive(&self) -> bool {
-        !self.holds(&|part| matches!(part, Self::Single | Self::Named(_) | Self::Function(..) | Self::Opaque))
+        !self.holds(&|part| {
+            matches!(part, Self::Single | Self::List(_) | Self::Named(_) | Self::Function(..) | Self::Opaque)
+        })
     }
 
     /// Whether it is a `PhantomData`.
@@ -210,7 +269,7 @@ impl Shape {
         match self {
             Self::Named(named) => visit(named),
             Self::Tuple(fields) => fields.iter().for_each(|field| field.for_each_named(visit)),
-            Self::Array(element, _) | Self::Slice(element) => element.for_each_named(visit),
+            Self::Array(element, _) | Self::Slice(element) | Self::List(element) => element.for_each_named(visit),
             _ => {}
         }
     }
@@ -220,7 +279,7 @@ impl Shape {
         match self {
             Self::Named(named) => named.may_be_erased = true,
             Self::Tuple(fields) => fields.iter_mut().for_each(Self::allow_erasure),
-            Self::Array(element, _) | Self::Slice(element) => element.allow_erasure(),
+            Self::Array(element, _) | Self::Slice(element) | Self::List(element) => element.allow_erasure(),
             Self::Function(inputs, output) => inputs.iter_mut().chain([&mut **output]).for_each(Self::allow_erasure),
             _ => {}
         }
@@ -236,8 +295,15 @@ impl Shape {
                 Kind::Tuple { fields: fields.iter().map(|field| field.ty(types)).collect(), complete: true }
             }
             Self::Array(element, _) | Self::Slice(element) => Kind::Array(element.ty(types)),
+            Self::List(element) => Kind::List(element.ty(types)),
+            Self::Named(named) if let Some(element) = named.list_element() => Kind::List(element.ty(types)),
             Self::Named(named) => match named.optional().map(Self::parse) {
-                Some(Ok(value)) => Kind::Option(value.ty(types)),
+                Some(Ok(mut value)) => {
+                    if named.may_be_erased {
+                        value.allow_erasure();
+                    }
+                    Kind::Option(value.kept().ty(types))
+                }
                 _ => Kind::Open,
             },
             Self::Opaque | Self::Inferred => Kind::Open,

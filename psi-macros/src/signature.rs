@@ -1,12 +1,16 @@
 //! The arguments and the result of a function.
 
 use crate::errors::Errors;
+use crate::kept::Kept;
 use crate::shape::{Shape, bare, literal_length, referent};
+use crate::survey::Module;
+use crate::translate::Context;
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, ConstParam, FnArg, Ident, ItemFn, Meta, Pat, ReturnType, Safety, Type, Visibility};
 
+#[derive(Clone)]
 pub(crate) struct Argument {
     pub(crate) pattern: Pat,
     pub(crate) ty: Type,
@@ -59,10 +63,8 @@ impl Argument {
             Shape::Inferred
         });
         let changed = is_mutable_reference(&ty) && !matches!(shape, Shape::Function(..));
-        if changed && matches!(shape, Shape::Slice(_)) {
-            errors
-                .on(&ty, "a slice cannot be changed by an inclusion function; take `&mut [T; N]`, or return an array");
-            shape = Shape::Inferred;
+        if changed {
+            shape = shape.kept();
         }
         let parameter = !marks.is_empty() || shape.holds(&|part| matches!(part, Shape::Integer(_) | Shape::Bool));
         let borrowed = matches!(bare(&ty), Type::Reference(_));
@@ -86,6 +88,7 @@ pub(crate) enum Reporting {
     WhenNeeded,
 }
 
+#[derive(Clone)]
 pub(crate) struct Signature {
     pub(crate) name: Ident,
     pub(crate) visibility: Visibility,
@@ -99,16 +102,15 @@ pub(crate) struct Signature {
     pub(crate) reporting: Reporting,
     /// Whether it is in an `impl` block, where its own name means something else.
     pub(crate) is_associated: bool,
+    /// The type parameters that are left too, if there are any.
+    pub(crate) kept: Option<Kept>,
+    pub(crate) module: Module,
 }
 
 impl Signature {
-    /// That of a function with no `self` and no type parameter left.
-    pub(crate) fn of(
-        function: &ItemFn,
-        outer: Option<&syn::Generics>,
-        reporting: Reporting,
-        errors: &mut Errors,
-    ) -> Self {
+    /// That of a function with no `self`, and no type parameter but those that are kept.
+    pub(crate) fn of(function: &ItemFn, context: &Context, errors: &mut Errors) -> Self {
+        let &Context { outer, reporting, kept, module, .. } = context;
         let sig = &function.sig;
         if let Some(token) = sig.asyncness {
             errors.on(token, "an inclusion function cannot be `async`; move the arithmetic to a plain function");
@@ -130,7 +132,9 @@ impl Signature {
         let constants: Vec<_> =
             outer.into_iter().chain([&sig.generics]).flat_map(syn::Generics::const_params).cloned().collect();
         // The test for the attribute is a constant expression, in which no generic parameter may stand.
-        let is_concrete = |ty: &Type| !constants.iter().any(|constant| mentions(ty, &constant.ident));
+        let generics =
+            || constants.iter().map(|constant| &constant.ident).chain(kept.iter().flat_map(|kept| &kept.types));
+        let is_concrete = |ty: &Type| !generics().any(|name| mentions(ty, name));
         let shapes = arguments.iter_mut().map(|argument| (&mut argument.shape, &argument.ty));
         for (shape, ty) in shapes.chain([(&mut output, &output_type)]) {
             if reporting == Reporting::WhenNeeded && is_concrete(ty) {
@@ -150,6 +154,8 @@ impl Signature {
             constants,
             reporting,
             is_associated: outer.is_some(),
+            kept: kept.cloned(),
+            module: module.clone(),
         }
     }
 
@@ -158,11 +164,24 @@ impl Signature {
             _ if ty.to_token_stream().to_string().replace(' ', "").contains("&mut") || is_mutable_reference(ty) => {
                 "an inclusion function cannot return a `&mut`; return the value, and assign to it in the caller"
             }
-            Shape::Slice(_) => "an inclusion function cannot return a slice; return an array",
             Shape::Function(..) => "an inclusion function cannot return a function; take its arguments too",
-            shape => return Ok(shape),
+            shape => return Ok(shape.kept()),
         };
         Err(syn::Error::new_spanned(ty, message))
+    }
+
+    /// The type that each argument has in a key.
+    pub(crate) fn argument_sites(&self) -> Vec<proc_macro2::TokenStream> {
+        let site = |argument: &Argument| match argument.shape {
+            Shape::Function(..) => quote::quote!(__psi::Callback),
+            _ => crate::emit::spelled(&argument.ty, "'static"),
+        };
+        self.arguments.iter().map(site).collect()
+    }
+
+    /// Whether its body is in a companion, whose generic parameters are the function's, and not in its own struct.
+    pub(crate) fn has_companion(&self) -> bool {
+        self.is_associated || self.kept.is_some()
     }
 
     /// Whether every type in it is made of `f64`s, integers and `bool`s.
@@ -173,7 +192,7 @@ impl Signature {
     /// Whether it maps a box to reals, as far as its types show. Any other function can only be called from another.
     pub(crate) fn is_invertible(&self) -> bool {
         let is_not_flat = |part: &Shape| match part {
-            Shape::Integer(_) | Shape::Bool | Shape::Slice(_) | Shape::Function(..) => true,
+            Shape::Integer(_) | Shape::Bool | Shape::Slice(_) | Shape::List(_) | Shape::Function(..) => true,
             Shape::Tuple(fields) => fields.is_empty(),
             _ => false,
         };
@@ -184,6 +203,7 @@ impl Signature {
             _ => argument.parameter || !argument.shape.holds(&is_not_flat),
         };
         self.constants.is_empty()
+            && self.kept.is_none()
             && self.arguments.iter().all(fits)
             && !self.output.holds(&is_not_flat)
             && !self.output.holds(&is_empty)

@@ -26,7 +26,7 @@ pub(crate) fn is_needed(model: &Model) -> bool {
             _ => Risk::None,
         };
         needed |= match stmt {
-            Stmt::Let(result, _) if types.holds(result.ty, &Kind::Opaque) => true,
+            Stmt::Let(result, _) if types.holds(result.ty, &Kind::Opaque) || types.holds_list(result.ty) => true,
             Stmt::Let(_, Op::Lift(_) | Op::Optional(_)) if model.typing == Typing::General => true,
             Stmt::Let(_, Op::Undefined) => true,
             Stmt::Let(result, Op::Call(call)) => !call.is_plain(result.ty, types),

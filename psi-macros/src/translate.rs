@@ -4,10 +4,12 @@ use crate::checked_copy::{self, CheckedCopy};
 use crate::control_flow::ControlFlow;
 use crate::errors::Errors;
 use crate::infer::Inferences;
+use crate::kept::Kept;
 use crate::model::{Model, Op, Stmt, Typing, walk};
 use crate::options::Options;
 use crate::signature::{Reporting, Signature, mentions};
-use crate::syntax::generics;
+use crate::survey::Module;
+use crate::syntax::{generics, slices, tables};
 use crate::{check, choices, infer, lower, sites};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident};
@@ -42,6 +44,8 @@ pub(crate) struct Translation {
     pub(crate) const_refusal: Option<syn::Error>,
     /// Statements that check what has been assumed of a generic function's bounds.
     pub(crate) checks: TokenStream,
+    /// The items of the body that stand before the rewritten one.
+    pub(crate) local_items: TokenStream,
     /// Whether the native function has generic parameters other than lifetimes.
     pub(crate) is_generic: bool,
     /// Whether it is generic over a float, and may mean something else at `f32`.
@@ -54,6 +58,9 @@ pub(crate) struct Context<'a> {
     pub(crate) reporting: Reporting,
     /// The generics of the `impl` block around it, if there is one.
     pub(crate) outer: Option<&'a Generics>,
+    /// The type parameters that have been taken out of those and of the function's, and are kept.
+    pub(crate) kept: Option<&'a Kept>,
+    pub(crate) module: &'a Module,
     /// Whether to leave out the checked copy, as `psi-core` does for methods that `f64` has only with `std`.
     pub(crate) is_trusted: bool,
 }
@@ -75,7 +82,7 @@ pub(crate) fn function(
     let is_generic = is_generic(&function.sig);
     let (mut early, no_generics) = (Errors::default(), Generics::default());
     let instance = generics::instantiate(&mut function, context.outer.unwrap_or(&no_generics), &mut found);
-    let signature = Signature::of(&function, context.outer, context.reporting, &mut early);
+    let signature = Signature::of(&function, context, &mut early);
     if context.reporting == Reporting::WhenNeeded && early.len() > 0 {
         return None;
     }
@@ -95,7 +102,7 @@ pub(crate) fn function(
     if context.is_trusted {
         body.checked_copy = CheckedCopy::default();
     }
-    let depends_on_precision = instance.instantiated && !signature.is_associated && names_anything(&body.model);
+    let depends_on_precision = instance.instantiated && !signature.has_companion() && names_anything(&body.model);
     let definition = match (context.reporting, mismatch) {
         (Reporting::AtOnce, _) if found.len() > 0 => {
             errors.extend(found);
@@ -112,6 +119,7 @@ pub(crate) fn function(
         definition,
         const_refusal,
         checks: instance.checks,
+        local_items: TokenStream::new(),
         is_generic,
         depends_on_precision,
     })
@@ -125,7 +133,11 @@ fn body(
     is_instance: bool,
     errors: &mut Errors,
 ) -> (Body, Option<Span>) {
+    slices::spell_out(&mut function);
     let prepared = checked_copy::prepare(&mut function);
+    if !context.options.constant {
+        tables::gather(&mut function);
+    }
     let (is_const, mut attempt, mut inferences) = (context.options.constant, Errors::default(), Inferences::default());
     if let Some((model, flow)) = model(&function, signature, (Typing::Primitive, &inferences), is_const, &mut attempt)
         && attempt.len() == 0
@@ -148,7 +160,7 @@ fn body(
     sites::number(&mut function.block);
     let (model, flow) = model(&function, signature, (Typing::General, &inferences), is_const, errors)
         .expect("general typing takes every function");
-    let captured = sites::capture(&mut function.block, &model, context.reporting, is_instance);
+    let captured = sites::capture(&mut function.block, &model, signature, is_instance);
     let mismatch = model.mismatch;
     (Body { model, flow, checked_copy: CheckedCopy::of(function, &prepared, captured) }, mismatch)
 }

@@ -40,6 +40,8 @@ pub(crate) enum Kind {
     Opaque,
     /// The elements of a local `Vec`. It is the type of one variable, and is never unified with another.
     Buffer(Ty),
+    /// A slice or a `Vec` as a value. Its length is discrete, and its `bool`s are plain.
+    List(Ty),
     /// A reference to a `const` or `static`, or to a part of one.
     Item,
     /// A parameter that is an array, slice or tuple, or a part of one.
@@ -92,7 +94,9 @@ impl Types {
         let mut parts = vec![self.class(ty)];
         match self.kind(ty) {
             Kind::Tuple { fields, .. } => parts.extend(fields.iter().flat_map(|&field| self.parts(field))),
-            Kind::Array(element) | Kind::Buffer(element) | Kind::Option(element) => parts.extend(self.parts(*element)),
+            Kind::Array(element) | Kind::Buffer(element) | Kind::List(element) | Kind::Option(element) => {
+                parts.extend(self.parts(*element))
+            }
             _ => {}
         }
         parts
@@ -100,6 +104,27 @@ impl Types {
 
     pub(crate) fn holds(&self, ty: Ty, kind: &Kind) -> bool {
         self.parts(ty).into_iter().any(|part| self.kind(part) == kind)
+    }
+
+    pub(crate) fn lists(&self, ty: Ty) -> impl Iterator<Item = Ty> {
+        self.parts(ty).into_iter().filter(|&part| matches!(self.kind(part), Kind::List(_)))
+    }
+
+    pub(crate) fn holds_list(&self, ty: Ty) -> bool {
+        self.lists(ty).next().is_some()
+    }
+
+    /// The same type, in which each `bool` has a class of its own.
+    pub(crate) fn with_new_bools(&mut self, ty: Ty) -> Ty {
+        let kind = match self.kind(ty).clone() {
+            Kind::Bool => Kind::Bool,
+            Kind::Tuple { fields, complete } => {
+                Kind::Tuple { fields: fields.into_iter().map(|field| self.with_new_bools(field)).collect(), complete }
+            }
+            Kind::Array(element) => Kind::Array(self.with_new_bools(element)),
+            _ => return ty,
+        };
+        self.add(kind)
     }
 
     pub(crate) fn open_count(&self) -> usize {
@@ -114,7 +139,7 @@ impl Types {
     /// Whether it may hold discrete parts out of the macro's sight. Two such values are joined if those parts agree
     /// as the function runs, and are otherwise parted by a choice.
     pub(crate) fn holds_opaque(&self, ty: Ty) -> bool {
-        self.parts(ty).into_iter().any(|part| matches!(self.kind(part), Kind::Opaque | Kind::Option(_)))
+        self.parts(ty).into_iter().any(|part| matches!(self.kind(part), Kind::Opaque | Kind::Option(_) | Kind::List(_)))
     }
 
     /// Whether it holds nothing but reals. A function with such a result joins its own choices.
@@ -141,7 +166,9 @@ impl Types {
             (Kind::Open, _) | (Kind::Bool, Kind::Bool) => self.link(a, b),
             (_, Kind::Open) => self.link(b, a),
             (Kind::Error, _) | (_, Kind::Error) => true,
-            (Kind::Array(x), Kind::Array(y)) | (Kind::Option(x), Kind::Option(y)) => self.unify(x, y),
+            (Kind::Array(x), Kind::Array(y)) | (Kind::List(x), Kind::List(y)) | (Kind::Option(x), Kind::Option(y)) => {
+                self.unify(x, y)
+            }
             (Kind::Tuple { fields: xs, complete: all_xs }, Kind::Tuple { fields: ys, complete: all_ys }) => {
                 let fits = (!all_xs || ys.len() <= xs.len()) && (!all_ys || xs.len() <= ys.len());
                 let (less, more) = if (xs.len(), all_xs) < (ys.len(), all_ys) { (a, b) } else { (b, a) };

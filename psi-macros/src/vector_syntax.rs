@@ -1,5 +1,6 @@
 //! The ways to spell a new `Vec`, and the probes by which the compiler checks that each is the standard one.
 
+use crate::methods::{CHANGING_SLICES, OF_VECTORS, READING_SLICES, find};
 use crate::model::located;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -102,14 +103,22 @@ pub(crate) fn probed(expr: &Expr) -> Option<TokenStream> {
     })
 }
 
-/// The probes that a method needs where its receiver may be a `Vec`, in the form of `checked_copy::places`.
-pub(crate) fn places(method: &str) -> &'static [(&'static str, &'static str)] {
+/// The further probes that a method of slices or of `Vec`s needs, in the form of `checked_copy::places`. Each passes on a
+/// receiver of any other type.
+pub(crate) fn places(method: &str, has_vectors: bool, is_dispatched: bool) -> Vec<(&'static str, &'static str)> {
+    const VECTOR: [(&str, &str); 2] = [("vector_reference", "BeforeDeref"), ("vector", "BeforeUnsize")];
+    const ARRAY: [(&str, &str); 2] = [("array_reference", "BeforeDeref"), ("array", "BeforeUnsize")];
+    const SLICE: [(&str, &str); 1] = [("slice_reference", "BeforeDeref")];
+    let is_in = |list| find(list, method).is_some();
     match method {
-        "push" => &[("vector", "BeforeMutableBorrow")],
-        // These are methods of the slice that a `Vec` derefs to.
-        "iter" | "iter_mut" | "windows" | "swap" | "to_vec" | "partition_point" | "first" | "last" | "get" => {
-            &[("vector_reference", "BeforeDeref"), ("vector", "BeforeUnsize")]
+        _ if is_in(OF_VECTORS) => vec![("vector", "BeforeMutableBorrow")],
+        _ if is_in(CHANGING_SLICES) => [ARRAY, VECTOR].concat(),
+        _ if is_in(READING_SLICES) || is_dispatched && is_in("first last get") => {
+            [&ARRAY[..], &VECTOR, &SLICE].concat()
         }
-        _ => &[],
+        // These are methods of the slice that a `Vec` derefs to.
+        "iter_mut" | "swap" | "last" => VECTOR.into(),
+        "iter" | "windows" | "to_vec" | "partition_point" | "first" | "get" if has_vectors => VECTOR.into(),
+        _ => Vec::new(),
     }
 }

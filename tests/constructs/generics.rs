@@ -141,3 +141,14 @@ fn a_one_that_is_not_one_is_found_out() {
     }
     let _ = shifted::enclose(0.0..=1.0);
 }
+
+#[test]
+fn a_checked_cast_to_an_integer_is_undefined_out_of_range() {
+    #[inclusion]
+    fn cell<T: num_traits::Float>(x: T) -> Option<T> {
+        let k = <u8 as num_traits::NumCast>::from(x * T::from(2.).unwrap())?;
+        T::from(k).map(|k| k + x)
+    }
+    assert_eq!(cell::enclose(1.75), Interval::new(4.75, 4.75));
+    assert!(cell::enclose(128.0..=129.0).is_empty() && cell(128.0_f64).is_none());
+}

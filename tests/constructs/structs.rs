@@ -218,3 +218,18 @@ fn types_and_methods_come_from_other_crates() {
     assert_encloses(caller, caller::enclose, &grid(-1.0, 1.0));
     prove!(caller, -1.0..=-0.1 => -4.01..=-2.1);
 }
+
+#[test]
+fn a_field_holds_an_array_of_conditions() {
+    #[inclusion]
+    struct Switches {
+        on: [bool; 2],
+    }
+
+    #[inclusion]
+    fn f(x: f64) -> f64 {
+        let switches = Switches { on: [x > 1.0, x > 2.0] };
+        x + f64::from(switches.on[0]) + 2.0 * f64::from(switches.on[1])
+    }
+    crate::sampling::assert_encloses(f, f::enclose, &crate::sampling::grid(0.0, 4.0));
+}

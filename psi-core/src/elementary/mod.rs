@@ -47,6 +47,7 @@ mod trig;
 pub mod op {
     pub use super::{arithmetic::*, asin::*, atan::*, exp::*, exp_ln_variants::*, hyperbolic::*, ln::*};
     pub use super::{piecewise::*, power::*, step::*, trig::*};
+    pub use crate::special::{erf::Erf, erfc::Erfc, gamma::Gamma, ln_gamma::LnGamma};
 }
 
 use crate::enclosure::{Bounds, Path, Preimage};

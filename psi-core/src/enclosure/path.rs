@@ -93,6 +93,8 @@ pub struct Path<V: Lane> {
     pub(crate) case: Case,
     /// How many calls are under way that might be a part of a cycle.
     pub(crate) calls: u8,
+    /// A bit for each lane in which a function has called itself too deeply.
+    pub(crate) too_deep: u32,
     /// The outcomes to take at choices. Unlike a case, they narrow the region.
     pub(crate) choices: Choices<V>,
 }
@@ -113,6 +115,7 @@ impl<V: Lanes> Path<V> {
             jump: V::NO,
             case,
             calls: 0,
+            too_deep: 0,
             choices: Choices::<V>::none(),
         }
     }

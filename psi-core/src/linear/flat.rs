@@ -181,10 +181,7 @@ macro_rules! arguments {
                 path: &mut Path<A::Lanes>,
             ) -> In<F::Output, A> {
                 const { assert!(F::LEN == 0 $(+ $T::Value::LEN)*) };
-                $(let $value = match $value {
-                    Source::Data(data, named) => data.lift::<A>(named, path),
-                    Source::Lifted(value) => *value,
-                };)*
+                $(let $value = $value.read::<A>(path);)*
                 let entry = {
                     #[inline(always)]
                     |mut k: usize| -> A {

@@ -1,5 +1,6 @@
 //! Parameters, and the arguments of calls between inclusion functions.
 
+use super::Lift;
 use crate::algebra::{ConstNumber, Jet, Number};
 use crate::enclosure::Path;
 use crate::interval::convert::Ends;
@@ -29,6 +30,20 @@ impl<D: ?Sized, L: Copy> Source<'_, D, L> {
     pub const fn lifted(self) -> L {
         let Self::Lifted(value) = self else { unreachable!() };
         *value
+    }
+}
+
+impl<D: Lift + ?Sized, L: Copy> Source<'_, D, L> {
+    /// The whole value, lifted if it is data.
+    #[inline(always)]
+    pub fn read<A: Number>(self, path: &mut Path<A::Lanes>) -> L
+    where
+        D: Lift<In<A> = L>,
+    {
+        match self {
+            Self::Data(data, named) => data.lift::<A>(named, path),
+            Self::Lifted(value) => *value,
+        }
     }
 }
 

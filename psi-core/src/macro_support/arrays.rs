@@ -1,9 +1,25 @@
 //! Indexing, slicing and building arrays, in ways that a `const fn` can use.
 
-/// What an integer may index. A method call finds it through references, arrays and `Vec`s.
+use super::{In, Lift};
+
+/// A sequence, whose elements are those that its indices give. A method call finds it through references, arrays and
+/// `Vec`s. A user's type is never one: it may iterate, or be sliced, in a way of its own.
 pub trait Indexed {
-    /// The least index that is out of bounds.
+    /// The number of elements.
     fn __psi_len(&self) -> usize;
+}
+
+/// What an integer may index.
+pub trait Limited {
+    /// The least index that is known to be out of bounds.
+    fn __psi_limit(&self) -> usize;
+}
+
+impl<T: Indexed + ?Sized> Limited for T {
+    #[inline(always)]
+    fn __psi_limit(&self) -> usize {
+        self.__psi_len()
+    }
 }
 
 impl<T> Indexed for [T] {
@@ -11,6 +27,26 @@ impl<T> Indexed for [T] {
     fn __psi_len(&self) -> usize {
         self.len()
     }
+}
+
+/// A user's `Index`, as it works on the lifted type. The lifted type has no name, so its own `Index` comes here.
+pub trait IndexRule<I>: Lift {
+    /// The native type of an element.
+    type Element: Lift + ?Sized;
+    /// A hash of the code that picks the element. A store also reads, so `IndexMut` must have the same.
+    const PICK: u64;
+
+    /// The least integer that is known to be out of bounds.
+    fn __psi_index_limit<A: Copy + 'static>(whole: &In<Self, A>) -> usize;
+
+    /// That element.
+    fn __psi_index<A: Copy + 'static>(whole: &In<Self, A>, index: I) -> &In<Self::Element, A>;
+}
+
+/// The same for `IndexMut`.
+pub trait IndexMutRule<I>: IndexRule<I> {
+    /// That element.
+    fn __psi_index_mut<A: Copy + 'static>(whole: &mut In<Self, A>, index: I) -> &mut In<Self::Element, A>;
 }
 
 /// The length of `slice[start..end]`.

@@ -2,7 +2,7 @@
 
 use super::Caller;
 use crate::algebra::Number;
-use crate::enclosure::Path;
+use crate::enclosure::{Path, Truth};
 use crate::simd::Lanes;
 use core::any::{Any, type_name, type_name_of_val};
 
@@ -28,8 +28,28 @@ pub fn identify(called: impl Any, own: impl Any) {
 /// The same for a generic function, by its struct `Own`. The two have the same path, up to any generic arguments.
 #[inline(always)]
 pub fn identify_generic<Own>(called: impl Sized) {
-    let (called, own) = (type_name_of_val(&called), type_name::<Own>());
-    if !called.strip_prefix(own).is_some_and(|generics| generics.is_empty() || generics.starts_with('<')) {
+    identify_by_name::<Own>(type_name_of_val(&called));
+}
+
+#[inline(always)]
+pub(super) fn identify_by_name<Own>(called: &str) {
+    let own = type_name::<Own>();
+    if !is_instance_of(called, own) {
+        identify_renamed(called, own);
+    }
+}
+
+#[inline(always)]
+fn is_instance_of(called: &str, own: &str) -> bool {
+    called.strip_prefix(own).is_some_and(|generics| generics.is_empty() || generics.starts_with('<'))
+}
+
+/// The struct of a function that has the name of its module is declared with a prefix.
+#[cold]
+fn identify_renamed(called: &str, own: &str) {
+    let is_same =
+        |(module, name)| called.strip_prefix::<&str>(module).is_some_and(|called| is_instance_of(called, name));
+    if !own.split_once("__psi_own_").is_some_and(is_same) {
         hidden(called, own);
     }
 }
@@ -51,6 +71,31 @@ pub fn nest<A: Number, R>(path: &mut Path<A::Lanes>, body: impl FnOnce(&mut Path
     );
     path.calls -= 1;
     result
+}
+
+/// How deep a function may call itself. The rest of [`MOST_CALLS`] is left for the functions that it calls.
+const MOST_RECURSION: u8 = 32;
+
+/// Whether a function may call itself here. The lanes in which calls have once nested too deeply are given up, then and
+/// at each later call, since a function that calls itself twice would else take 2³² calls to end.
+#[inline]
+pub fn may_recurse<V: Lanes>(path: &mut Path<V>) -> bool {
+    let here = V::bits(path.region.some);
+    if path.calls >= MOST_RECURSION {
+        path.too_deep |= here;
+    }
+    if here & path.too_deep == 0 {
+        return true;
+    }
+    if here & !path.too_deep == 0 {
+        return false;
+    }
+    let too_deep = V::from_bits(path.too_deep);
+    let (given_up, others) = path.part(Truth { may_hold: too_deep, may_fail: !too_deep });
+    path.region = given_up;
+    path.give_up();
+    path.region = others;
+    true
 }
 
 /// Nothing implements this.

@@ -45,6 +45,15 @@ pub const fn name(text: &str) -> u64 {
     hash
 }
 
+/// Whether a `module_path!()` is `within_crate` once its first name is dropped.
+pub const fn is_module(path: &str, within_crate: &str) -> bool {
+    let mut start = 0;
+    while start < path.len() && path.as_bytes()[start] != b':' {
+        start += 1;
+    }
+    name(path.split_at(start).1) == name(within_crate)
+}
+
 /// The companion for a key, which must have one.
 pub fn method<const NAME: u64, C>(_key: impl HasMethod<NAME, C>) -> Site<C> {
     Site::NEW
@@ -90,6 +99,15 @@ impl<A> Caller<A> {
     #[inline(always)]
     pub const fn of(function: &'static str) -> Self {
         Self(function, PhantomData)
+    }
+
+    /// For a function that stays generic, whose struct is `Own`.
+    ///
+    /// # Panics
+    /// If a plain function hides it, as in [`enter`](super::enter).
+    #[inline(always)]
+    pub fn identify<Own>(self) {
+        super::call::identify_by_name::<Own>(self.0);
     }
 
     /// For a generic function whose meaning may depend on its float, as it does with `T::epsilon()`.
@@ -196,6 +214,26 @@ impl Ignore {
     pub const fn lifted<L: ?Sized>(&self, _: &L) {}
 }
 
+/// The [`Pass`] of a function that stays generic, whose generic arguments only the site of the call shows.
+pub struct PassGeneric;
+
+impl PassGeneric {
+    #[inline(always)]
+    pub fn function<F>(&self, _: Site<F>, function: F) -> F {
+        function
+    }
+
+    #[inline(always)]
+    pub const fn data<'a, D: ?Sized, L: ?Sized>(&self, data: &'a D, named: bool) -> Source<'a, D, L> {
+        Source::Data(data, named)
+    }
+
+    #[inline(always)]
+    pub const fn lifted<'a, D: ?Sized, L: ?Sized>(&self, value: &'a L) -> Source<'a, D, L> {
+        Source::Lifted(value)
+    }
+}
+
 impl Companion for Pass {
     const NEW: Self = Self;
 }
@@ -290,3 +328,12 @@ pub struct Flag<const HOLDS: bool>;
 pub trait Fails {}
 
 impl Fails for Flag<false> {}
+
+/// For a trait's function on a generic type, which only the rewritten body can test.
+///
+/// # Panics
+/// If a function of the type's own hides it.
+#[inline(always)]
+pub fn require_not_hidden(is_hidden: bool, name: &str) {
+    assert!(!is_hidden, "a generic type has its own `{name}` beside a trait's; move both into one annotated module");
+}

@@ -152,6 +152,29 @@ floats! {
     f32: literal::named_single;
 }
 
+/// The floats around a literal, in a table that the macro has made of many.
+pub struct Decimal(pub f64, pub f64);
+
+/// Marks such a table, and has its native type.
+pub fn table<T>(zeros: T) -> T {
+    zeros
+}
+
+impl Lift for Decimal {
+    type In<A: Copy + 'static> = A;
+    type Const = ConstRules<()>;
+
+    #[inline(always)]
+    fn blank<A: Number>() -> A {
+        A::undefined()
+    }
+
+    #[inline(always)]
+    fn lift<A: Number>(&self, _: bool, _: &mut Path<A::Lanes>) -> A {
+        A::constant(self.0, self.1)
+    }
+}
+
 /// A type that holds no float is its own counterpart.
 macro_rules! plain {
     ($($type:ty),*) => {$(
@@ -182,9 +205,9 @@ macro_rules! plain {
         }
     )*};
 }
-plain!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+plain!(bool, char, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
-/// The counterpart of text, of an error, and of a field whose type has no `#[inclusion]`. It can be moved, but not read.
+/// The counterpart of an error, and of a field whose type has no `#[inclusion]`. It can be moved, but not read.
 #[derive(Clone, Copy)]
 pub struct Erased;
 
@@ -221,7 +244,6 @@ macro_rules! erased {
 
 erased! {
     [] Erased = Layout::Other;
-    [] str = Layout::Other;
     [T: ?Sized] PhantomData<T> = Layout::Fields(&[]);
 }
 
@@ -310,44 +332,6 @@ impl<T: Lift, const N: usize> Lift for [T; N] {
     fn holds_nan(&self) -> bool {
         self.iter().any(T::holds_nan)
     }
-}
-
-/// A table of any length is read in place. Its counterpart gives the types of those reads, and is never made.
-macro_rules! tables {
-    ($($(#[$condition:meta])* $type:ty;)*) => {$(
-        $(#[$condition])*
-        impl<T: Lift> Lift for $type {
-            type In<A: Copy + 'static> = &'static [T::In<A>];
-            type Const = ConstRules<()>;
-
-            fn blank<A: Number>() -> Self::In<A> {
-                &[]
-            }
-
-            fn lift<A: Number>(&self, _: bool, _: &mut Path<A::Lanes>) -> Self::In<A> {
-                const {
-                    assert!(
-                        size_of::<A>() == 0,
-                        "a value that holds a slice or a `Vec` can be read by an inclusion function, but not copied, \
-                         changed or returned; bind it with a plain `let`, or make that field an array"
-                    );
-                }
-                &[]
-            }
-
-            fn holds_nan(&self) -> bool {
-                self.iter().any(T::holds_nan)
-            }
-        }
-    )*};
-}
-
-tables! {
-    [T];
-    #[cfg(feature = "std")]
-    std::vec::Vec<T>;
-    #[cfg(feature = "std")]
-    std::boxed::Box<[T]>;
 }
 
 /// An error only says that there is no value, so a `Result` becomes an `Option`.

@@ -84,6 +84,7 @@ macro_rules! discrete {
 }
 discrete!(0; i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 discrete!(false; bool);
+discrete!('\0'; char);
 
 impl<A: Number> Lifted<A> for Erased {
     #[inline(always)]
@@ -95,23 +96,6 @@ impl<A: Number> Lifted<A> for Erased {
     fn join(_: Self, _: Region<A::Lanes>, _: Self, _: Region<A::Lanes>) -> Option<Self> {
         Some(Self)
     }
-}
-
-/// The counterpart of a table is always empty.
-impl<A: Number, T> Lifted<A> for &'static [T] {
-    #[inline(always)]
-    fn blank() -> Self {
-        &[]
-    }
-
-    #[inline(always)]
-    fn join(a: Self, _: Region<A::Lanes>, _: Self, _: Region<A::Lanes>) -> Option<Self> {
-        Some(a)
-    }
-}
-
-impl<T> Blank for &'static [T] {
-    const BLANK: Self = &[];
 }
 
 impl<A: Number, T: Lifted<A>, const N: usize> Lifted<A> for [T; N] {

@@ -5,7 +5,9 @@
 #![allow(missing_docs)]
 
 use super::shadow::{Floats, Integers};
-use super::{Caller, Companion, HasMethod, Key, Lift, Method, Pass, Site, Source, Unprobed, name, rounded};
+use super::{
+    Caller, Companion, HasMethod, Key, Lift, Method, Pass, Site, Source, TraitMethod, Unprobed, name, rounded,
+};
 use crate::algebra::{ConstNumber, Number};
 use crate::enclosure::{Path, Truth};
 use core::marker::PhantomData;
@@ -31,6 +33,10 @@ macro_rules! method {
 /// enclosure may reach integers that no point does, so it must not panic.
 pub struct IntegerStep<T, const NAME: u64>(PhantomData<T>);
 method!([T, const NAME: u64] IntegerStep<T, NAME>);
+
+/// `abs` of a signed integer, which is undefined in the same way.
+pub struct Absolute<T>(PhantomData<T>);
+method!([T] Absolute<T>);
 
 /// `==` on two integers, or on two `bool`s.
 pub struct Equals<T>(PhantomData<T>);
@@ -58,6 +64,7 @@ const DIV: u64 = name("/");
 const REM: u64 = name("%");
 const MIN: u64 = name(".min");
 const MAX: u64 = name(".max");
+const REM_EUCLID: u64 = name(".rem_euclid");
 
 macro_rules! integer_steps {
     ($($type:ty)*) => {$(
@@ -71,6 +78,7 @@ macro_rules! integer_steps {
                     MUL => a.checked_mul(b),
                     DIV => a.checked_div(b),
                     REM => a.checked_rem(b),
+                    REM_EUCLID => a.checked_rem_euclid(b),
                     MIN => Some(if b < a { b } else { a }),
                     MAX => Some(if b < a { a } else { b }),
                     _ => unreachable!(),
@@ -125,6 +133,13 @@ macro_rules! integer_steps {
             ) -> ConstNumber<D> {
                 let (lo, hi) = rounded(n.get() as f64);
                 ConstNumber::constant(lo, hi)
+            }
+        }
+
+        impl<A: Number> TraitMethod<A, ($type,), A> for ToReal<$type> {
+            #[inline(always)]
+            fn __psi_run((n,): &mut ($type,), path: &mut Path<A::Lanes>) -> A {
+                Self::NEW.__psi_method(Caller::NEW, (), (Source::Lifted(n),), path)
             }
         }
 
@@ -185,6 +200,25 @@ macro_rules! discrete_steps {
 
 integer_steps!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 discrete_steps!(bool);
+discrete_steps!(char);
+
+macro_rules! absolutes {
+    ($($type:ty)*) => {$(
+        impl Absolute<$type> {
+            #[inline(always)]
+            pub fn __psi_method<A: Number>(self, _: Caller<A>, _: (), (n,): (Source<'_, $type, $type>,), path: &mut Path<A::Lanes>) -> $type {
+                path.require(Truth::<A::Lanes>::known(n.get() != <$type>::MIN));
+                n.get().wrapping_abs()
+            }
+
+            pub const fn __psi_const_method<A>(self, _: Caller<A>, _: (), (n,): (Source<'_, $type, $type>,), path: &mut Path<f64>) -> $type {
+                path.require(Truth::<f64>::known(n.get() != <$type>::MIN));
+                n.get().wrapping_abs()
+            }
+        }
+    )*};
+}
+absolutes!(i8 i16 i32 i64 i128 isize);
 
 impl ToReal<bool> {
     #[inline(always)]
@@ -231,8 +265,10 @@ keys! {
     "%" "%=" => IntegerStep<T::Base, REM>, for [T: Integers, U: Integers] Binary<T, U, R>;
     ".min" => IntegerStep<T::Base, MIN>, for [T: Integers, U: Integers] Binary<T, U, R>;
     ".max" => IntegerStep<T::Base, MAX>, for [T: Integers, U: Integers] Binary<T, U, R>;
+    ".rem_euclid" => IntegerStep<T::Base, REM_EUCLID>, for [T: Integers, U: Integers] Binary<T, U, R>;
+    ".abs" => Absolute<T::Base>, for [T: Integers] Unary<T, R>;
     "==" => Equals<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
-    "<" => Order<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
+    "<" "cmp" => Order<T::Base>, for [T: Integers, U: Integers] Binary<T, U, R>;
     "::from" "From::from" => ToReal<U::Base>, for [T: Floats, U: Integers] Binary<T, U, R>;
     "::from" "From::from" => ToReal<bool>, for [T: Floats] Binary<T, bool, R>;
     "as integer" => ToInteger<T::Base>, for [T: Integers] Unary<T, R>;
@@ -250,6 +286,12 @@ impl<R> HasMethod<{ name("==") }, Equals<bool>> for Binary<bool, bool, R> {}
 
 #[diagnostic::do_not_recommend]
 impl<R> HasMethod<{ name("as integer") }, ToInteger<bool>> for Unary<bool, R> {}
+
+#[diagnostic::do_not_recommend]
+impl<R> HasMethod<{ name("==") }, Equals<char>> for Binary<char, char, R> {}
+
+#[diagnostic::do_not_recommend]
+impl<R> HasMethod<{ name("as integer") }, ToInteger<char>> for Unary<char, R> {}
 
 #[cfg(feature = "std")]
 keys! {
@@ -356,6 +398,11 @@ pub trait OfOtherFactors: Sized {
 
 impl<T, U> OfOtherFactors for Factors<T, U> {}
 
+/// Marks the comparison that a user's `partial_cmp` or `cmp` ends with, which is lowered to two reals in that order.
+pub fn order<T>(_: T) -> (f64, f64) {
+    super::shadow::never()
+}
+
 /// The second half of a cast to an integer type with these limits: from a float it saturates.
 #[inline(always)]
 pub const fn narrowed((value, saturates): (i128, bool), min: i128, max: i128) -> i128 {
@@ -365,3 +412,41 @@ pub const fn narrowed((value, saturates): (i128, bool), min: i128, max: i128) ->
         _ => value,
     }
 }
+
+/// `unwrap` of an `Option` or a `Result`, in a module that has an `unwrap` of its own too.
+pub struct Unwrap<Whole, T>(PhantomData<(Whole, T)>);
+method!([Whole, T] Unwrap<Whole, T>);
+
+impl<Whole: Lift, T: Lift> Unwrap<Whole, T> {
+    #[inline(always)]
+    pub fn __psi_method<A: Number>(
+        self,
+        _: Caller<A>,
+        _receiver: impl Sized,
+        (option,): (Source<'_, Whole, Option<T::In<A>>>,),
+        path: &mut Path<A::Lanes>,
+    ) -> T::In<A>
+    where
+        Whole: Lift<In<A> = Option<T::In<A>>>,
+    {
+        let option = option.read::<A>(path);
+        path.require(Truth::<A::Lanes>::known(option.is_some()));
+        option.unwrap_or_else(T::blank::<A>)
+    }
+
+    pub const fn __psi_const_method<A: Copy + 'static>(
+        self,
+        caller: Caller<A>,
+        receiver: impl Sized,
+        arguments: (Source<'_, Whole, Whole::In<A>>,),
+        path: &mut Path<f64>,
+    ) -> T::In<A> {
+        super::Missing.__psi_const_method(caller, receiver, arguments, path)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Lift> HasMethod<{ name(".unwrap") }, Unwrap<Option<T>, T>> for Unary<Option<T>, T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Lift, E> HasMethod<{ name(".unwrap") }, Unwrap<Result<T, E>, T>> for Unary<Result<T, E>, T> {}

@@ -261,6 +261,8 @@ psi_macros::with_number_methods! {
         BeforeDeref(&mut Self)
     }
     is_nan is_finite is_infinite is_sign_positive is_sign_negative map len is_empty iter iter_mut windows swap to_vec partition_point first last get
+    chunks chunks_exact chunks_mut chunks_exact_mut split_at split_at_mut split_first split_last contains fill reverse
+    copy_from_slice clone_from_slice sort_by sort_unstable_by
 }
 
 impl BeforeDeref for Probe {}
@@ -282,7 +284,11 @@ impl<T> BeforeDeref for &mut Vec<T> {}
 
 probes! {
     /// Comes last before an array, or a type of the user's, becomes a slice.
-    BeforeUnsize(&mut Self) { len is_empty iter iter_mut windows swap to_vec partition_point first last get }
+    BeforeUnsize(&mut Self) {
+        len is_empty iter iter_mut windows swap to_vec partition_point first last get rotate_left rotate_right
+        chunks chunks_exact chunks_mut chunks_exact_mut split_at split_at_mut split_first split_last contains fill reverse
+        copy_from_slice clone_from_slice sort_by sort_unstable_by
+    }
 }
 
 impl<T> BeforeUnsize for T {}
@@ -296,7 +302,10 @@ impl<T> BeforeBorrow for T {}
 
 probes! {
     /// Comes last before a built-in method that takes `&mut self`.
-    BeforeMutableBorrow(&Self) { any all push position rposition find }
+    BeforeMutableBorrow(&Self) {
+        any all position rposition find find_map next nth
+        push pop clear truncate insert remove resize reserve extend extend_from_slice
+    }
 }
 
 impl<T> BeforeMutableBorrow for T {}

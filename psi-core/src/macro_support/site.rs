@@ -51,6 +51,10 @@ impl<T: ?Sized> Site<T> {
 }
 
 impl<T> Site<T> {
+    pub const fn optional(self) -> Site<Option<T>> {
+        Site::NEW
+    }
+
     /// Whether a float literal is an `f32`.
     #[inline(always)]
     pub const fn is_single(self) -> bool {
@@ -108,6 +112,13 @@ references! {
     &'a mut T;
 }
 
+impl<T: ?Sized> Site<&mut T> {
+    /// What a `&mut` refers to, which is what the companion of a call that returns one gives.
+    pub fn changed(self) -> Site<T> {
+        Site::NEW
+    }
+}
+
 impl<T: ?Sized> Site<&T> {
     /// The value, unless it is behind a shared reference.
     pub fn unshared(self) -> Probe {
@@ -133,6 +144,10 @@ impl<'a, T> Site<&'a mut T> {
 /// The methods of a site that is not a reference.
 pub trait OfValue<T: ?Sized>: Sized {
     fn referent(self) -> Site<T> {
+        Site::NEW
+    }
+
+    fn changed(self) -> Site<T> {
         Site::NEW
     }
 

@@ -60,6 +60,13 @@ macro_rules! integers {
 }
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
+/// It is matched and compared as an integer is.
+#[diagnostic::do_not_recommend]
+impl Integer for char {
+    const LEAST: i128 = 0;
+    const GREATEST: u128 = char::MAX as u128;
+}
+
 /// A name can be bound to this, and then gives it, only if no item has that name too.
 pub struct VariableNotHidden;
 

@@ -15,6 +15,23 @@ pub fn vec_of_elements<T, const N: usize>(elements: [T; N]) -> Vec<T> {
     elements.into()
 }
 
+#[cfg(feature = "std")]
+impl<T> super::Site<Vec<T>> {
+    /// Does nothing. It comes before [`CollectsOther::collects`].
+    #[inline(always)]
+    pub fn collects<A>(self) {}
+}
+
+/// Checks what `collect` makes, in a function that a module has taken of its own accord.
+pub trait CollectsOther: Sized {
+    /// Fails the build if it is ever compiled for a number type.
+    fn collects<A>(self) {
+        const { assert!(size_of::<A>() == 0, "an inclusion function can `collect` only into a `Vec`") }
+    }
+}
+
+impl<T> CollectsOther for super::Site<T> {}
+
 /// Explains why the other names here are missing, if they are.
 #[cfg(feature = "std")]
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use crate::round::scalar;
 
 /// A vector with a single lane.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Portable(pub(crate) f64);
+pub struct Portable(pub(crate) f64);
 
 macro_rules! arithmetic {
     ($($trait:ident::$name:ident($($other:ident)?)),*) => {$(

@@ -3,7 +3,7 @@
 use super::{rewrite, step, unjoinable};
 use crate::control_flow::ControlFlow;
 use crate::model::{Atom, Body, Cast, Code, Model, Op, Scope, Stmt};
-use crate::types::{Kind, Ty, Types};
+use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
 
@@ -54,20 +54,7 @@ fn decided(model: &mut Model, open: &Atom, span: Span, block: &mut Vec<Stmt>) ->
         _ => None,
     });
     Atom::Var(earlier.unwrap_or_else(|| {
-        let ty = with_new_bools(open.ty(), &mut model.types);
+        let ty = model.types.with_new_bools(open.ty());
         step(model, Op::Decided(open.clone()), ty, span, block)
     }))
-}
-
-/// The same type, in which each `bool` has a class of its own.
-fn with_new_bools(ty: Ty, types: &mut Types) -> Ty {
-    let kind = match types.kind(ty).clone() {
-        Kind::Bool => Kind::Bool,
-        Kind::Tuple { fields, complete } => {
-            Kind::Tuple { fields: fields.into_iter().map(|field| with_new_bools(field, types)).collect(), complete }
-        }
-        Kind::Array(element) => Kind::Array(with_new_bools(element, types)),
-        _ => return ty,
-    };
-    types.add(kind)
 }

@@ -6,7 +6,7 @@
 
 use super::{UndefinedExit, step};
 use crate::model::{Atom, Body, Model, Op, Operator, Place, Scope, Step, Stmt};
-use crate::types::{Kind, Ty, Types};
+use crate::types::{Kind, Ty};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -41,10 +41,10 @@ fn guard(model: &mut Model, block: &mut Vec<Stmt>, exit: &UndefinedExit) {
 /// What must hold for a statement not to panic. Any steps that it needs are added `before` it.
 fn test(model: &mut Model, stmt: &Stmt, before: &mut Vec<Stmt>) -> Option<(TokenStream, Span)> {
     let (test, span) = match stmt {
-        Stmt::Store(place, _, span) => (indices_in_bounds(place, &model.types), *span),
-        Stmt::Let(result, Op::Load(place)) => (indices_in_bounds(place, &model.types), result.span),
+        Stmt::Store(place, _, span) => (indices_in_bounds(model, place, *span, before), *span),
+        Stmt::Let(result, Op::Load(place)) => (indices_in_bounds(model, place, result.span, before), result.span),
         Stmt::Let(result, Op::Project(array, Step::Index(index))) if *model.types.kind(index.ty()) == Kind::Integer => {
-            let len = step(model, Op::Len(array.clone()), Ty::INTEGER, result.span, before);
+            let len = step(model, Op::Limit(array.clone()), Ty::INTEGER, result.span, before);
             (Some(quote!(#index < #len)), result.span)
         }
         Stmt::Let(result, Op::Plain(code)) => (code.precondition().cloned(), result.span),
@@ -54,20 +54,11 @@ fn test(model: &mut Model, stmt: &Stmt, before: &mut Vec<Stmt>) -> Option<(Token
     Some((test?, span))
 }
 
-fn indices_in_bounds(place: &Place, types: &Types) -> Option<TokenStream> {
-    let Place { cell, steps, .. } = place;
-    let tests = steps.iter().enumerate().filter_map(|(k, step)| {
-        let (Step::Index(index), to_array) = (step, &steps[..k]) else { return None };
-        if matches!(index, Atom::Var(pair) if matches!(types.kind(pair.ty), Kind::Tuple { .. })) {
-            return None;
-        }
-        // A function with a `const` form cannot call a trait, and so can index only arrays and slices.
-        if types.joins_opaque {
-            return Some(quote!(({ use __psi::Indexed as _; #cell #(#to_array)*.__psi_len() }) > #index));
-        }
-        Some(quote!(<[_]>::len(&#cell #(#to_array)*) > #index))
-    });
-    tests.reduce(|outer, inner| quote!(#outer && #inner))
+fn indices_in_bounds(model: &mut Model, place: &Place, span: Span, before: &mut Vec<Stmt>) -> Option<TokenStream> {
+    place.checked_indices(&model.types).next()?;
+    let plain = model.types.add(Kind::Bool);
+    let holds = step(model, Op::InBounds(place.clone()), plain, span, before);
+    Some(quote!(#holds))
 }
 
 /// What must hold for a step that gives an integer not to panic.

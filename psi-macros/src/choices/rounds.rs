@@ -15,7 +15,7 @@ const MOST_ROUNDS: u32 = 1000;
 pub(super) enum Counted {
     /// Every exit depends on an unknown.
     All,
-    /// Those in which one of these branches is open. They depend on no unknown, and lead to an exit.
+    /// Those in which one of these branches is open. They decide whether there is another round.
     Open(Vec<Label>),
 }
 
@@ -63,7 +63,32 @@ fn unseen(model: &Model) -> (HashSet<usize>, HashSet<usize>) {
     (conditions, undefined)
 }
 
-/// The loops in which every exit is under a condition that may depend on a box for ever, or is a panic.
+/// The variables of a loop's body that may differ from round to round.
+fn changing(body: &[Stmt]) -> HashSet<usize> {
+    let mut changing = HashSet::new();
+    walk(body, &mut |stmt, _| match stmt {
+        Stmt::Let(_, Op::Compare(_, Atom::Integer(_), Atom::Integer(_))) => {}
+        Stmt::Let(_, Op::Plain(code)) if *code == Code::new(quote!(true)) => {}
+        Stmt::Let(var, _) | Stmt::Scope(Scope { result: Some(var), .. }) => drop(changing.insert(var.index)),
+        _ => {}
+    });
+    changing
+}
+
+/// The branches in a loop's body that may be undecided, and that some exit crosses.
+fn open_exits(body: &[Stmt], flow: &ControlFlow, types: &Types) -> Vec<Label> {
+    let mut branches = Vec::new();
+    walk(body, &mut |stmt, around| {
+        if let Stmt::Exit(target, _) = stmt {
+            let crossed = around.iter().rev().take_while(|scope| scope.label != *target);
+            branches.extend(crossed.filter(|scope| is_undecided(scope, flow, types)).map(|scope| scope.label));
+        }
+    });
+    branches
+}
+
+/// The loops in which no exit is sure to be taken in the end. Each is a panic, or is under a condition that may depend
+/// on a box for ever, or else is under none that changes, as in `while true` or after a `continue`.
 pub(super) fn unbounded_loops(model: &Model, flow: &ControlFlow) -> HashMap<Label, Counted> {
     let (mut loops, mut varying, (conditions, undefined)) = (HashMap::new(), None, unseen(model));
     let is_among = |set: &HashSet<usize>, atom: &Atom| matches!(atom, Atom::Var(var) if set.contains(&var.index));
@@ -82,6 +107,14 @@ pub(super) fn unbounded_loops(model: &Model, flow: &ControlFlow) -> HashMap<Labe
             let fixed = exits.iter().filter(|(.., around)| !is_under(around, varying)).flat_map(|(.., around)| around);
             let branches: Vec<_> = fixed.map(|scope| scope.label).collect();
             loops.insert(*label, if branches.is_empty() { Counted::All } else { Counted::Open(branches) });
+            return;
+        }
+        let (changing, branches) = (changing(body), open_exits(body, flow, &model.types));
+        let changes = |scope: &&Scope| matches!(&scope.body, Body::Branch(test, _) if is_among(&changing, test));
+        if !branches.is_empty()
+            && exits.iter().all(|(.., around)| is_under(around, flow) || !around.iter().any(changes))
+        {
+            loops.insert(*label, Counted::Open(branches));
         }
     });
     loops

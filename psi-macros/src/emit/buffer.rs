@@ -35,6 +35,10 @@ impl Emitter<'_> {
                 let element = self.outline(*element);
                 quote!([#element; _])
             }
+            Kind::List(element) => {
+                let element = self.outline(*element);
+                quote!(__psi::List<#element>)
+            }
             Kind::Buffer(element) => {
                 let element = self.outline(*element);
                 quote!(__psi::Vec<#element>)

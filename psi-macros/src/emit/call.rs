@@ -2,10 +2,10 @@
 
 use super::Form;
 use super::control::Emitter;
-use super::op::forward;
+use crate::kept::KEPT_FUNCTION;
 use crate::methods;
 use crate::model::{Atom, Call, Callee, Code, Model, Op, Receiver, Stmt, Var, among, located, walk};
-use crate::shape::is_camel_case;
+use crate::shape::{is_camel_case, is_named_type};
 use crate::signature::Reporting;
 use crate::types::Kind;
 use proc_macro2::TokenStream;
@@ -13,15 +13,17 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{ExprPath, GenericArgument, PathArguments};
 
-/// The path of a function without its generic arguments, and those of them that are not floats.
+/// The path of a function without its generic arguments, and those of them that are not types.
 fn split_generics(call: &Call) -> (TokenStream, Vec<GenericArgument>) {
     let Ok(mut path) = syn::parse2::<ExprPath>(call.path.to_token_stream()) else { return Default::default() };
     let arguments = path.path.segments.last_mut().map(|last| std::mem::take(&mut last.arguments));
     let Some(PathArguments::AngleBracketed(arguments)) = arguments else {
         return (call.path.to_token_stream(), Vec::new());
     };
-    let is_type =
-        |argument: &GenericArgument| ["f64", "f32", "_"].contains(&argument.to_token_stream().to_string().as_str());
+    let is_type = |argument: &GenericArgument| {
+        let text = argument.to_token_stream().to_string();
+        is_named_type(argument) || ["f64", "f32", "_"].contains(&text.as_str())
+    };
     (path.into_token_stream(), arguments.args.into_iter().filter(|argument| !is_type(argument)).collect())
 }
 
@@ -78,9 +80,14 @@ impl Emitter<'_> {
                 quote!(#function(#(#arguments,)* __path))
             }
         };
+        let is_held = |&k: &usize| self.is_held(call, k);
+        let held: Vec<_> = (0..call.arguments.len()).filter(is_held).map(|k| format_ident!("__held{k}")).collect();
+        if !held.is_empty() {
+            value = quote!({ #(let #held;)* let __value = #value; __value });
+        }
         // The sites of these are not of the value's own type.
-        let is_own_type =
-            !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer" || name == "<");
+        let is_own_type = !matches!(&call.callee, Callee::Method(name) if name.ends_with('=') || name == "as integer")
+            && !call.orders();
         if let Some(site) = call.site.filter(|_| self.reporting == Reporting::WhenNeeded && is_own_type) {
             let (lifts, number) = (site.variable("lifts"), self.form.number());
             value = quote!(#lifts.lifted::<#number>(#value));
@@ -89,7 +96,12 @@ impl Emitter<'_> {
             return self.known_if_bool(value, result.ty);
         }
         let originals = call.changed.iter().map(|&k| self.atom(&call.arguments[k].0));
-        quote!({ #(let mut #copies = #originals;)* (#value, #(#copies),*) })
+        quote!({ #(let mut #copies = #originals;)* let __value = #value; (__value, #(#copies),*) })
+    }
+
+    /// Whether argument number `k` needs a variable to hold it for the time of the call.
+    fn is_held(&self, call: &Call, k: usize) -> bool {
+        self.form == Form::Generic && *self.kind(&call.arguments[k].0) == Kind::Source && self.is_lent(call, k)
     }
 
     fn plain_call(&self, call: &Call, result: Var) -> TokenStream {
@@ -108,22 +120,50 @@ impl Emitter<'_> {
     /// callee may be missing.
     fn arguments(&self, call: &Call, pass: Option<TokenStream>) -> Vec<TokenStream> {
         let is_strict = pass.is_none() && self.form == Form::Generic;
-        let (data, lifted) = match pass {
+        let (data, lifted) = match &pass {
             Some(pass) => (quote!(#pass.data), quote!(#pass.lifted)),
             None => (quote!(__psi::Source::Data), quote!(__psi::Source::Lifted)),
+        };
+        let pass = pass.unwrap_or_else(|| quote!(__psi::Pass));
+        let reference = |k: usize, place: TokenStream| match self.form {
+            _ if !self.is_lent(call, k) => quote!(&#place),
+            _ if self.is_held(call, k) => {
+                let held = format_ident!("__held{k}");
+                quote!({ #held = #place.__psi_hold(); #held.lend(#pass) })
+            }
+            Form::Generic => quote!(#place.__psi_hold().lend(#pass)),
+            _ => {
+                let place = self.opened(place);
+                quote!(&#place)
+            }
         };
         let argument = |(k, (argument, _)): (usize, &(Atom, bool))| match (self.kind(argument), self.atom(argument)) {
             _ if call.changed.contains(&k) => {
                 let copy = format_ident!("__changed{k}");
-                quote!(&mut #copy)
+                let is_receiver = call.receiver == Receiver::Place && k + 1 == call.arguments.len();
+                match self.form == Form::Generic && !is_receiver && self.is_lent(call, k) {
+                    true => quote!(#copy.__psi_hold_mut().lend(#pass)),
+                    false => quote!(&mut #copy),
+                }
             }
             _ if call.callbacks.contains(&k) => quote!(&#argument),
             (Kind::Item, _) if let Some((_, path)) = call.names.iter().find(|(at, _)| *at == k && is_strict) => {
                 self.function_or_data(path, argument)
             }
             (Kind::Item, _) => quote!(#data(#argument, true)),
-            (Kind::Source, _) => forward(argument, quote!(__data), &data, &lifted),
-            (_, value) => quote!(#lifted(&#value)),
+            _ if self.is_slice_of_item(argument) => quote!(#data(#argument, true)),
+            // Each reference is coerced, so an array may become a slice.
+            (Kind::Source, _) => {
+                let reference = reference(k, quote!((*__data)));
+                quote!(match #argument {
+                    __psi::Source::Data(__data, __named) => #data(__data, __named),
+                    __psi::Source::Lifted(__data) => #lifted(#reference),
+                })
+            }
+            (_, value) => {
+                let reference = reference(k, value);
+                quote!(#lifted(#reference))
+            }
         };
         call.arguments.iter().enumerate().map(argument).collect()
     }
@@ -163,12 +203,20 @@ impl Emitter<'_> {
             self.form.choose(quote_spanned!(here=> __psi_method), quote_spanned!(here=> __psi_const_method)),
             self.form.caller(),
         );
-        quote_spanned!(here=> #companion.companion().#entry(#caller::NEW, #receiver, (#(#arguments,)*), __path))
+        let caller = match call.is_named(KEPT_FUNCTION) && self.form == Form::Generic {
+            true => {
+                let function = site.variable("function");
+                quote!(#caller::of(#function.name()))
+            }
+            false => quote!(#caller::NEW),
+        };
+        quote_spanned!(here=> #companion.companion().#entry(#caller, #receiver, (#(#arguments,)*), __path))
     }
 
     fn function_call(&self, call: &Call) -> TokenStream {
         let (here, path, (_, generics)) = (located(call.path.span()), &call.path, split_generics(call));
         let is_lazy = self.reporting == Reporting::WhenNeeded;
+        let infers = is_lazy || call.site.is_some() && self.form == Form::Generic;
         let arguments = self.arguments(call, is_lazy.then(|| quote!(__Callee::__PSI_PASS)));
         let entry = self.form.choose(quote_spanned!(here=> __psi_call), quote_spanned!(here=> __psi_const_call));
         let generics = (!generics.is_empty()).then(|| quote!(::<_ #(, #generics)*>));
@@ -200,13 +248,13 @@ impl Emitter<'_> {
                     __function
                 })
             }
-            _ if let Some(site) = call.site.filter(|_| is_lazy).map(|site| site.variable("function")) => {
+            _ if let Some(site) = call.site.filter(|_| infers).map(|site| site.variable("function")) => {
                 quote!(__Callee::__PSI_PASS.function(#site, #path))
             }
             _ => quote!(#path),
         };
         let code = quote_spanned!(here=> __Callee::#entry #generics(#caller, #function, (#(#arguments,)*), __path));
-        let traits = [is_lazy.then(|| quote!(Passes)), (self.form != Form::Generic).then(|| quote!(NotConst))]
+        let traits = [infers.then(|| quote!(Passes)), (self.form != Form::Generic).then(|| quote!(NotConst))]
             .into_iter()
             .flatten();
         with_callee(call, self.reporting, quote!(#(use __psi::#traits as _;)* #code))

@@ -49,7 +49,9 @@ pub(crate) fn companion(translation: &Translation) -> TokenStream {
     let unknowns = signature.arguments.iter().filter(|argument| !argument.parameter).map(|argument| &argument.shape);
     let (unknowns, outputs) = (shape::count(unknowns), shape::count([&signature.output]));
     let companion = Companion { translation, signature, options, unknowns, outputs };
-    if signature.is_invertible() { companion.emit() } else { companion.emit_callee() }
+    let own = if signature.is_invertible() { companion.emit() } else { companion.emit_callee() };
+    let in_module = companion.is_hidden_by_its_module().then(|| companion.entries_of_module());
+    quote!(#own #in_module)
 }
 
 impl Companion<'_> {
@@ -89,9 +91,60 @@ impl Companion<'_> {
         functions.chain([translation.constants()]).chain(translation.instance()).collect()
     }
 
+    /// Whether it has the name of its module, and the module above imports it. There that name is taken among types.
+    fn is_hidden_by_its_module(&self) -> bool {
+        let Signature { name, module, .. } = self.signature;
+        module.is_namesake_imported && module.path.last() == Some(name)
+    }
+
+    /// The name under which the struct is declared, and any import that gives it the function's. No `use` from outside
+    /// sees that import, and so none clashes with the module.
+    fn declared_name(&self) -> (Ident, Option<TokenStream>) {
+        let name = &self.signature.name;
+        if !self.is_hidden_by_its_module() {
+            return (name.clone(), None);
+        }
+        let declared = format_ident!("__psi_own_{}", name);
+        (declared.clone(), Some(quote!(use self::#declared as #name;)))
+    }
+
+    /// The entries again, as items of the module that hides the struct, where a call then finds them.
+    fn entries_of_module(&self) -> TokenStream {
+        let translation = self.translation;
+        let name = &self.signature.name;
+        let entries = match self.signature.kept {
+            Some(_) => quote! {
+                #[doc(hidden)]
+                pub const __PSI_OWNER: __psi::Site<#name> = __psi::Site::NEW;
+            },
+            None => translation.forms(Entry::Function).map(|form| translation.callee(form, Entry::Function)).collect(),
+        };
+        let entries = [entries]
+            .into_iter()
+            .chain(self.signature.kept.as_ref().map(|_| super::method::forwarding_entry(translation)));
+        let pin = translation.instance().unwrap_or(quote!(
+            #[doc(hidden)]
+            pub fn __psi_at_f64(_: impl ::core::marker::Sized) {}
+        ));
+        let items: syn::File =
+            syn::parse2(entries.chain([translation.constants(), pin]).collect()).expect("these are items");
+        let items = items.items.iter().map(
+            |item| quote!(#[allow(unused, private_interfaces, unreachable_pub, clippy::all, clippy::pedantic)] #item),
+        );
+        super::outside(items.collect(), &self.options.krate)
+    }
+
     /// The struct of a function that can only be called from another. Its public methods explain that.
     fn emit_callee(&self) -> TokenStream {
-        let (Signature { name, visibility, attributes, .. }, hidden) = (self.signature, self.hidden());
+        let Signature { name, visibility, attributes, kept, .. } = self.signature;
+        let (companion, hidden) = match kept {
+            Some(_) => {
+                let (companion, entry) = super::method::kept_function(self.translation);
+                (companion, [entry, self.translation.constants()].into_iter().collect())
+            }
+            None => (quote!(), self.hidden()),
+        };
+        let (declared, import) = self.declared_name();
         let stubs = [("function", 0), ("within", 1), ("range", 2)].into_iter();
         let counts = [("with", self.arguments(true).count().max(1)), ("enclose", self.arguments(false).count())];
         let stubs = stubs.chain(counts).map(|(stub, count)| {
@@ -100,14 +153,15 @@ impl Companion<'_> {
         });
         let items = anonymous(
             &self.options.krate,
-            quote!(impl #name { #hidden #(#stubs)* } #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP),
+            quote!(#companion impl #name { #hidden #(#stubs)* } #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP),
         );
         quote! {
             #(#attributes)*
             #[doc(hidden)]
             #[allow(non_camel_case_types, dead_code)]
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
-            #visibility struct #name {}
+            #visibility struct #declared {}
+            #import
 
             #items
         }
@@ -176,13 +230,14 @@ impl Companion<'_> {
 
             #name::RECURSION_CANNOT_BE_ENCLOSED_SO_WRITE_A_LOOP
         };
-        let items = anonymous(krate, items);
+        let (items, (declared, import)) = (anonymous(krate, items), self.declared_name());
         quote! {
             #(#attributes)*
             #[doc = #doc]
             #[allow(non_camel_case_types, dead_code, mismatched_lifetime_syntaxes)]
             #derive
-            #visibility struct #name<#lifetime #(#types = f64),*> { #(#fields: #outside),* }
+            #visibility struct #declared<#lifetime #(#types = f64),*> { #(#fields: #outside),* }
+            #import
 
             #items
         }

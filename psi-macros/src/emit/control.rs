@@ -5,8 +5,9 @@
 //! and then skips to the end of the innermost divergent block, where other points may be waiting.
 
 use super::Form;
+use super::list::Lists;
 use crate::control_flow::{ControlFlow, Divergence};
-use crate::model::{Atom, Body, Label, Model, Scope, Step, Stmt, Var};
+use crate::model::{Atom, Body, Label, Model, Scope, Stmt, Var};
 use crate::shape::Shape;
 use crate::signature::Reporting;
 use crate::types::{Kind, Ty, Types};
@@ -20,6 +21,7 @@ pub(super) struct Emitter<'a> {
     pub(super) reporting: Reporting,
     pub(super) types: &'a Types,
     pub(super) flow: &'a ControlFlow,
+    pub(super) lists: Lists,
     /// The divergent scopes around the current statement, outermost first.
     divergent: Vec<Label>,
     /// Whether only a callee may choose, as the constant `__chooses` says that one does.
@@ -28,12 +30,18 @@ pub(super) struct Emitter<'a> {
 
 /// The statements of the function, and its result.
 pub(super) fn body(model: &Model, flow: &ControlFlow, form: Form, reporting: Reporting) -> TokenStream {
+    let (types, lists) = (&model.types, Lists::of(model));
+    let methods = lists.may_be_made().then(|| {
+        quote!(
+            use __psi::{Lends as _, MayBeList as _};
+        )
+    });
     let mut emitter =
-        Emitter { form, model, reporting, types: &model.types, flow, divergent: Vec::new(), callees_may_choose: false };
+        Emitter { form, model, reporting, types, flow, lists, divergent: Vec::new(), callees_may_choose: false };
     let callees = super::call::callees_choose(model, reporting).filter(|_| !model.may_choose());
     emitter.callees_may_choose = callees.is_some();
     let (stmts, result) = (emitter.block(&model.body), emitter.atom(&model.result));
-    let (body, ty) = (quote!(#stmts #result), model.result.ty());
+    let (body, ty) = (quote!(#methods #stmts #result), model.result.ty());
     let chooses = callees.as_ref().map(|callees| quote!(let __chooses = const { #callees };));
     match callees {
         // Such a result cannot be joined, so the caller goes on with the points of one run, and joins later.
@@ -70,14 +78,7 @@ impl Emitter<'_> {
                 let value = self.atom(value);
                 quote!(let mut #cell = #value;)
             }
-            Stmt::Store(place, value, _) => {
-                let value = self.atom(value);
-                if place.steps == [Step::End] {
-                    quote!(__psi::Vec::push(&mut #place, #value);)
-                } else {
-                    quote!(#place = #value;)
-                }
-            }
+            Stmt::Store(place, value, _) => self.store(place, self.atom(value)),
             Stmt::Unused(var) => self.require_defined(var.ty, quote!(#var), 0),
             Stmt::Scope(scope) if let Some(inputs) = self.model.callback(scope.label) => self.callback(scope, inputs),
             Stmt::Scope(scope) => self.scope(scope),
@@ -104,10 +105,11 @@ impl Emitter<'_> {
             }
             Kind::Array(element) if self.types.holds(ty, &Kind::Real) => {
                 let i = format_ident!("__i{depth}");
+                let value = self.opened(value);
                 let each = self.require_defined(*element, quote!(#value[#i]), depth + 1);
                 quote!({ let mut #i = 0; while #i < <[_]>::len(&#value) { #each #i += 1; } };)
             }
-            Kind::Opaque | Kind::Option(_) if self.form == Form::Generic => {
+            Kind::Opaque | Kind::Option(_) | Kind::List(_) if self.form == Form::Generic => {
                 quote!(__psi::Lifted::<__A>::require_defined(#value, __path);)
             }
             _ => quote!(),
@@ -238,7 +240,7 @@ impl Emitter<'_> {
                 return overwrite(new.clone(), depth, each);
             }
             Kind::Buffer(element) => return self.join_buffers(*element, new, old, depth),
-            Kind::Opaque | Kind::Option(_) if self.types.joins_opaque && self.types.is_joinable(ty) => {
+            Kind::Opaque | Kind::Option(_) | Kind::List(_) if self.types.joins_opaque && self.types.is_joinable(ty) => {
                 let joined = quote!(__psi::Lifted::<__A>::join(#new, __new.0, #old, __old.0));
                 return quote!(match #joined { ::core::option::Option::Some(__both) => __both, _ => break '__differ });
             }

@@ -1,11 +1,11 @@
 //! The hidden functions: the body, and the ways in for other functions.
 
 use super::{Form, call, control, lift, shape};
-use crate::model::located;
+use crate::model::{Code, located};
 use crate::shape::{Shape, with_lifetime, with_pointers};
 use crate::signature::{Argument, Reporting};
 use crate::translate::{Definition, MISTYPED, Translation};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 fn source(argument: &Argument, form: Form) -> TokenStream {
@@ -45,7 +45,22 @@ impl Translation {
 
     /// The generic parameters of the body and the entries. Those of a method are its companion's.
     fn own_constants(&self) -> &[syn::ConstParam] {
-        if self.signature.is_associated { &[] } else { &self.signature.constants }
+        if self.signature.has_companion() { &[] } else { &self.signature.constants }
+    }
+
+    /// The `where` clause of the body and the entries.
+    pub(super) fn clause(&self, form: Form) -> Option<TokenStream> {
+        let clauses = self.signature.kept.as_ref().filter(|_| form == Form::Generic)?.clauses_on_numbers();
+        Some(quote!(where #clauses))
+    }
+
+    /// Whether the compiler is sure to find any cycle of calls through it. It cannot name a callee that the body declares.
+    fn has_checked_calls(&self) -> bool {
+        self.signature.reporting == Reporting::AtOnce && self.local_items.is_empty()
+    }
+
+    fn is_recursive(&self) -> bool {
+        matches!(&self.definition, Definition::Sound(body) if body.model.recursion.is_some())
     }
 
     fn lifted(&self, shape: &Shape, form: Form) -> TokenStream {
@@ -68,7 +83,8 @@ impl Translation {
                     (form == Form::Generic || body.checked_copy.shares_types).then_some(&body.checked_copy.statements);
                 let (checks, statements) =
                     (&self.checks, control::body(&body.model, &body.flow, form, self.signature.reporting));
-                quote!(#checks #checked_copy #statements)
+                let local_items = &self.local_items;
+                quote!(#local_items #checks #checked_copy #statements)
             }
             Definition::Rejected => quote!(::core::unreachable!()),
             Definition::Deferred(error) => deferred(error, form),
@@ -86,7 +102,8 @@ impl Translation {
         let outputs: Vec<_> =
             [&self.signature.output].into_iter().chain(changed).map(|shape| self.lifted(shape, form)).collect();
         let output = if let [output] = &outputs[..] { output.clone() } else { quote!((#(#outputs),*)) };
-        quote!(#inline #function(#(#names: #types,)* #path) -> #output { #body })
+        let clause = self.clause(form);
+        quote!(#inline #function(#(#names: #types,)* #path) -> #output #clause { #body })
     }
 
     pub(super) fn run(
@@ -96,7 +113,7 @@ impl Translation {
         form: Form,
     ) -> TokenStream {
         let (name, constants) = (&self.signature.name, self.own_constants().iter().map(|constant| &constant.ident));
-        let owner = if self.signature.is_associated { quote!(Self) } else { quote!(#name) };
+        let owner = if self.signature.has_companion() { quote!(Self) } else { quote!(#name) };
         let (body, generic) = (form.body(), form.choose(number.clone(), quote!(__D)));
         quote!(#owner::#body::<#generic #(, #constants)*>(#(#arguments,)* __path))
     }
@@ -111,8 +128,8 @@ impl Translation {
         quote!(impl ::core::ops::Fn(#(#inputs),*) -> #output + ::core::marker::Copy)
     }
 
-    /// For a generic function, one that makes the compiler infer its instance at `f64`.
-    pub(super) fn instance(&self) -> Option<TokenStream> {
+    /// The type of a generic function, and the type parameters that stand for its closures in that.
+    pub(super) fn generic_function(&self) -> (Vec<Ident>, TokenStream) {
         let (mut inputs, mut callbacks) = (Vec::new(), Vec::new());
         for argument in &self.signature.arguments {
             if let Shape::Function(..) = argument.shape {
@@ -123,8 +140,16 @@ impl Translation {
             }
         }
         let output = shape::spelled(&self.signature.output_type, "'static");
+        (callbacks, quote!(impl ::core::ops::FnOnce(#(#inputs),*) -> #output))
+    }
+
+    /// For a generic function, one that makes the compiler infer its instance at `f64`.
+    pub(super) fn instance(&self) -> Option<TokenStream> {
         let (generics, site) = match self.is_generic && self.own_constants().is_empty() {
-            true => (callbacks, quote!(__psi::Site<impl ::core::ops::FnOnce(#(#inputs),*) -> #output>)),
+            true => {
+                let (callbacks, function) = self.generic_function();
+                (callbacks, quote!(__psi::Site<#function>))
+            }
             // A constant function's struct may have generic parameters, which only an inherent function infers.
             false if self.options.constant => (Vec::new(), quote!(impl ::core::marker::Sized)),
             false => return None,
@@ -132,16 +157,37 @@ impl Translation {
         Some(quote!(#[doc(hidden)] pub fn __psi_at_f64<#(#generics),*>(_: #site) {}))
     }
 
+    /// Whether argument number `k` comes as a value, and again as a place: the receiver of a method that changes it.
+    pub(super) fn is_receiver(&self, k: usize) -> bool {
+        self.signature.is_associated && k == 0 && self.signature.arguments.first().is_some_and(|first| first.changed)
+    }
+
+    /// The type of the tuple in which an entry takes its arguments, and that of its result.
+    pub(super) fn entry_types(&self, form: Form) -> (TokenStream, TokenStream) {
+        let types = self.signature.arguments.iter().enumerate().map(|(k, argument)| match &argument.shape {
+            Shape::List(element) => {
+                let (data, element) = (shape::native(&argument.shape, "'_"), self.lifted(element, form));
+                if self.is_receiver(k) { quote!(__psi::Source<'_, #data, [#element]>) } else { quote!(&mut [#element]) }
+            }
+            shape if argument.changed && !self.is_receiver(k) => {
+                let lifted = self.lifted(shape, form);
+                quote!(&mut #lifted)
+            }
+            shape @ Shape::Function(..) => self.lifted(shape, form),
+            _ => source(argument, form),
+        });
+        (quote!((#(#types,)*)), self.lifted(&self.signature.output, form))
+    }
+
     /// What a call in another inclusion function becomes.
     pub(super) fn callee(&self, form: Form, entry: Entry) -> TokenStream {
         let (name, arguments) = (&self.signature.name, &self.signature.arguments);
-        // A method's first argument comes as a value, and again as a place if it may be changed.
-        let is_receiver = |k: usize| entry == Entry::Method && k == 0 && arguments[0].changed;
-        let place = |k: usize| match (is_receiver(k), syn::Index::from(k)) {
+        let place = |k: usize| match (self.is_receiver(k), syn::Index::from(k)) {
             (true, _) => quote!(__receiver),
             (false, k) => quote!(__arguments.#k),
         };
         let values = arguments.iter().enumerate().map(|(k, argument)| match (place(k), &argument.shape) {
+            (place, Shape::List(_)) => quote!(__psi::Elements::to_list::<__A>(&mut *#place)),
             (place, _) if argument.changed => quote!(*#place),
             (place, Shape::Function(..)) => place,
             (place, _) if argument.is_source() => place,
@@ -154,38 +200,36 @@ impl Translation {
             (place, _) => form.read(place),
         });
         let mut run = self.run(values, &form.number(), form);
-        let changed: Vec<_> = (0..arguments.len()).filter(|&k| arguments[k].changed).map(place).collect();
-        if !changed.is_empty() {
-            let positions = (1..=changed.len()).map(syn::Index::from);
-            run = quote!({ let __all = #run; #(*#changed = __all.#positions;)* __all.0 });
+        let changed = (0..arguments.len()).filter(|&k| arguments[k].changed).zip((1..).map(syn::Index::from));
+        let stores = changed.map(|(k, position)| match (place(k), &arguments[k].shape) {
+            (place, Shape::List(_)) => quote!(__psi::Elements::overwrite(&mut *#place, __all.#position);),
+            (place, _) => quote!(*#place = __all.#position;),
+        });
+        let stores: TokenStream = stores.collect();
+        if !stores.is_empty() {
+            run = quote!({ let __all = #run; #stores __all.0 });
         }
         let mut body = match (&self.definition, form, &self.const_refusal) {
             (_, Form::Const, Some(error)) => deferred(error, form),
             (Definition::Sound(_), Form::Generic, _)
-                if entry == Entry::Function && !self.is_generic && self.signature.reporting == Reporting::AtOnce =>
+                if entry == Entry::Function && !self.is_generic && !self.is_recursive() && self.has_checked_calls() =>
             {
                 quote!(__psi::enter::<__A, _>(__function, #name, #[inline(always)] || #run))
             }
             (Definition::Sound(_), Form::Generic, _) => {
                 let identity = match entry {
-                    Entry::Function if self.is_generic => quote!(__psi::identify_generic::<Self>(__function);),
+                    Entry::Function if self.is_generic => quote!(__psi::identify_generic::<#name>(__function);),
                     Entry::Function => quote!(__psi::identify(__function, #name);),
-                    Entry::Method => quote!(),
+                    Entry::Method if self.signature.is_associated => quote!(),
+                    Entry::Method => quote!(__caller.identify::<#name>();),
                 };
                 let precision = self.depends_on_precision.then(|| quote!(__caller.require_f64();));
                 quote!(#identity #precision __psi::nest::<__A, _>(__path, #[inline(always)] |__path| #run))
             }
             _ => run,
         };
-        let types = arguments.iter().enumerate().map(|(k, argument)| match &argument.shape {
-            shape if argument.changed && !is_receiver(k) => {
-                let lifted = self.lifted(shape, form);
-                quote!(&mut #lifted)
-            }
-            shape @ Shape::Function(..) => self.lifted(shape, form),
-            _ => source(argument, form),
-        });
-        let (caller, path, output) = (form.caller(), form.path(), self.lifted(&self.signature.output, form));
+        let (caller, path, (types, output), clause) =
+            (form.caller(), form.path(), self.entry_types(form), self.clause(form));
         let (function, first) = match entry {
             Entry::Function => {
                 let ty = self.function_type();
@@ -195,7 +239,11 @@ impl Translation {
                 )
             }
             Entry::Method => {
-                let receiver = match arguments.first().filter(|_| is_receiver(0)) {
+                let receiver = match arguments.first().filter(|_| self.is_receiver(0)) {
+                    Some(Argument { shape: Shape::List(element), .. }) => {
+                        let element = self.lifted(element, form);
+                        quote!(__receiver: &mut impl __psi::Elements<#element>)
+                    }
                     Some(receiver) => {
                         let lifted = self.lifted(&receiver.shape, form);
                         quote!(__receiver: &mut #lifted)
@@ -212,7 +260,7 @@ impl Translation {
             }
         };
         // Where a method is private, a call by its name means a trait's.
-        let visibility = if entry == Entry::Method {
+        let visibility = if self.signature.is_associated {
             quote::ToTokens::to_token_stream(&self.signature.visibility)
         } else {
             quote!(pub)
@@ -220,7 +268,7 @@ impl Translation {
         quote! {
             #[doc(hidden)]
             #[inline(always)]
-            #visibility #function(#first, __arguments: (#(#types,)*), #path) -> #output {
+            #visibility #function(#first, __arguments: #types, #path) -> #output #clause {
                 #body
             }
         }
@@ -231,12 +279,15 @@ impl Translation {
         matches!(&self.definition, Definition::Sound(body) if !body.model.types.is_made_of_reals(body.model.result.ty()))
     }
 
-    /// What callers ask of a function. One constant names those of its callees, so that the compiler finds any cycle.
+    /// What callers ask of a function. One constant names those of its callees, so that the compiler finds any cycle
+    /// through several functions.
     pub(super) fn constants(&self) -> TokenStream {
-        let calls = match (&self.definition, self.signature.reporting) {
-            (Definition::Sound(body), Reporting::AtOnce) => call::function_calls(&body.model),
+        let mut calls = match &self.definition {
+            Definition::Sound(body) if self.has_checked_calls() => call::function_calls(&body.model),
             _ => Vec::new(),
         };
+        calls.retain(|call| !call.items.is_empty() || call.path != Code::new(&self.signature.name));
+        let pass = if self.signature.kept.is_some() { quote!(PassGeneric) } else { quote!(Pass) };
         let (callees, chooses) =
             (calls.into_iter().map(|call| call::with_callee(call, Reporting::AtOnce, quote!())), self.leaves_choices());
         quote! {
@@ -245,7 +296,7 @@ impl Translation {
             #[doc(hidden)]
             pub const __PSI_CHOOSES: bool = #chooses;
             #[doc(hidden)]
-            pub const __PSI_PASS: __psi::Pass = __psi::Pass;
+            pub const __PSI_PASS: __psi::#pass = __psi::#pass;
         }
     }
 }

@@ -74,9 +74,12 @@ impl Companion<'_> {
         let flat = quote!({ let __result = #run; #flat });
         let flat = if self.translation.leaves_choices() { choice::joining_array(form, &number, flat) } else { flat };
         let results = if tracked { quote!(#number::results(__outputs, __path)) } else { quote!(__outputs) };
+        let makes_lists = form == Form::Generic && self.translation.may_make_lists();
+        let lists = makes_lists.then(|| quote!(let __lists = __psi::ListScope::enter();));
         let function = form.function(quote!(call), quote!(__psi_const), &[]);
         quote! {
             #function(&self, __unknowns: [#outer; #unknowns], #path) -> [#outer; #outputs] {
+                #lists
                 #enter
                 #(#locals)*
                 let __outputs: [#number; #outputs] = #flat;

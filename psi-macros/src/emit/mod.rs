@@ -11,6 +11,7 @@ mod data;
 mod entry;
 mod flat;
 mod lift;
+mod list;
 mod method;
 mod op;
 mod shape;
@@ -19,13 +20,17 @@ pub(crate) use call::with_callee;
 pub(crate) use companion::companion;
 pub(crate) use data::{Data, Variant, data};
 pub(crate) use method::{Keys, method};
-pub(crate) use shape::spelled;
+pub(crate) use shape::{lifted_or_erased, spelled};
 
 use crate::translate::{Definition, Translation};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 impl Translation {
+    fn may_make_lists(&self) -> bool {
+        matches!(&self.definition, Definition::Sound(body) if list::Lists::of(&body.model).may_be_made())
+    }
+
     fn needs_tracking(&self) -> bool {
         self.leaves_choices()
             || self.signature.output.holds(&|part| matches!(part, crate::shape::Shape::Named(_)))
@@ -34,7 +39,7 @@ impl Translation {
 }
 
 /// Items that need `__psi`, and that no name can reach.
-fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
+pub(crate) fn anonymous(krate: &syn::Path, items: TokenStream) -> TokenStream {
     quote! {
         #[allow(unused, deprecated, non_snake_case, non_camel_case_types, non_upper_case_globals, private_interfaces)]
         #[allow(missing_docs, missing_debug_implementations, missing_copy_implementations, unreachable_pub)]

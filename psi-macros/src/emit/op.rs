@@ -3,17 +3,11 @@
 use super::Form;
 use super::control::{Emitter, overwrite};
 use crate::methods;
-use crate::model::{Atom, Comparison, Op, Operator, Record, Typing, Var, located};
+use crate::model::{Atom, Comparison, Op, Operator, Record, Step, Typing, Var, float, located};
 use crate::signature::Reporting;
 use crate::types::{Kind, Ty};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-
-fn float(x: f64) -> TokenStream {
-    let size = if x.is_finite() { format!("{:?}", x.abs()) } else { "f64::INFINITY".to_owned() };
-    let size: TokenStream = size.parse().unwrap_or_default();
-    if x < 0.0 { quote!(-#size) } else { size }
-}
 
 impl Emitter<'_> {
     pub(super) fn kind(&self, atom: &Atom) -> &Kind {
@@ -59,6 +53,7 @@ impl Emitter<'_> {
                 quote!(::core::convert::identity::<#rust>(#a))
             }
             Op::Zero if self.is_buffer(ty) => self.empty_buffer(result),
+            Op::Zero if self.is_list(ty) => quote!(__psi::empty_list::<#number, _>()),
             Op::Zero => self.zero(ty),
             Op::One if real => self.atom(&Atom::Real(1.0, 1.0, None)),
             Op::One => quote!(1),
@@ -69,25 +64,52 @@ impl Emitter<'_> {
             }
             Op::Item(code) => quote!(#code),
             Op::Lift(data) => self.lift(*data, ty),
-            Op::Load(place) if *self.types.kind(place.cell.ty) == Kind::Opaque => {
-                self.known_if_bool(quote!(#place), ty)
+            Op::Load(place) => {
+                let value = self.read_place(place.cell, &place.steps);
+                let is_hidden = *self.types.kind(place.cell.ty) == Kind::Opaque
+                    || self.types.holds_list(place.cell.ty)
+                    || place.steps.contains(&Step::Payload);
+                if is_hidden && !self.is_buffer(ty) { self.known_if_bool(value, ty) } else { self.copied(value, ty) }
             }
-            Op::Load(place) => self.copied(place, ty),
             Op::Project(whole, step) => match self.kind(whole) {
                 Kind::Item => quote!(&#whole #step),
-                Kind::Source => part_of(whole, quote!(&(*__data) #step)),
-                Kind::Opaque => self.known_if_bool(quote!(#whole #step), ty),
-                _ => quote!(#whole #step),
+                Kind::Source => {
+                    let lifted = self.part(quote!((*__data)), step);
+                    part_of(whole, quote!(&(*__data) #step), quote!(&#lifted))
+                }
+                Kind::Opaque | Kind::List(_) => self.known_if_bool(self.part(quote!(#whole), step), ty),
+                _ => self.part(quote!(#whole), step),
             },
-            Op::Len(array) if self.form == Form::Generic && self.model.typing == Typing::General => {
+            Op::Len(array) if self.form == Form::Generic && self.may_meet_lists() => {
                 self.by_reference(array, |array| quote!({ use __psi::Indexed as _; (#array).__psi_len() }))
             }
-            Op::Len(array) => self.by_reference(array, |array| quote!(<[_]>::len(#array))),
-            Op::Slice(array, start, len) => match self.kind(array) {
-                Kind::Item => quote!(__psi::Source::Data(__psi::slice(#array, #start, #len), true)),
-                Kind::Source => part_of(array, quote!(__psi::slice(__data, #start, #len))),
-                _ => quote!(__psi::Source::Lifted(__psi::slice(&#array, #start, #len))),
-            },
+            Op::Limit(array) if self.form == Form::Generic && self.may_meet_lists() => {
+                self.by_reference(array, |array| quote!({ use __psi::Limited as _; (#array).__psi_limit() }))
+            }
+            Op::Len(array) | Op::Limit(array) => self.by_reference(array, |array| {
+                let array = self.opened(quote!((*#array)));
+                quote!(<[_]>::len(&#array))
+            }),
+            Op::InBounds(place) => self.in_bounds(place),
+            Op::Truncated(list, len) => quote!(__psi::List::truncated(#list, #len)),
+            Op::Converted(value) => self.converted(value),
+            Op::Slice(array, start, len) => {
+                // Only a reference that is taken by indexing keeps an opened list alive.
+                let lifted = |whole| match self.opened(whole) {
+                    whole if self.form == Form::Generic && self.may_meet_lists() => quote!(&#whole[#start..][..#len]),
+                    whole => quote!(__psi::slice(&#whole, #start, #len)),
+                };
+                match self.kind(array) {
+                    Kind::Item => quote!(__psi::slice(#array, #start, #len)),
+                    Kind::Source => {
+                        part_of(array, quote!(__psi::slice(__data, #start, #len)), lifted(quote!((*__data))))
+                    }
+                    _ => {
+                        let part = lifted(quote!(#array));
+                        quote!(__psi::Source::Lifted(#part))
+                    }
+                }
+            }
             Op::Rest(array, before, after) => {
                 let [before, after] = [before, after].map(|&count| vec![quote!(_); count]);
                 quote!({ let [#(#before,)* __rest @ .., #(#after),*] = #array; __rest })
@@ -136,6 +158,7 @@ impl Emitter<'_> {
             }
             Op::Optional(None) => quote!(::core::option::Option::None),
             Op::Payload(option) => self.known_if_bool(quote!(::core::option::Option::unwrap(#option)), ty),
+            Op::Text(literal) => quote!(__psi::Text::of(#literal)),
             Op::Erased => quote!(__psi::Erased),
             Op::Declared(value, site) => quote!(#site.lifted::<#number>(#value)),
             Op::Decided(a) => self.decided(self.atom(a), a.ty(), ty, 0),
@@ -279,6 +302,7 @@ impl Emitter<'_> {
     /// A value in which every real is `real`.
     pub(super) fn uniform(&self, ty: Ty, real: &TokenStream) -> TokenStream {
         match self.types.kind(ty) {
+            Kind::Integer if self.model.has_characters => quote!(__psi::Blank::BLANK),
             Kind::Integer => quote!(0),
             Kind::Bool => self.known(quote!(false), ty),
             Kind::Tuple { fields, .. } => {
@@ -293,7 +317,7 @@ impl Emitter<'_> {
                 let value = self.uniform(*value, real);
                 quote!(::core::option::Option::Some(#value))
             }
-            Kind::Opaque => self.form.blank(),
+            Kind::Opaque | Kind::List(_) => self.form.blank(),
             _ => real.clone(),
         }
     }
@@ -387,12 +411,11 @@ impl Emitter<'_> {
             }
         };
         let variant = record.variant.iter();
-        let (members, values): (Vec<_>, Vec<_>) =
-            record.fields.iter().map(|(member, value)| (member, self.atom(value))).unzip();
+        let fields = record.fields.iter().map(|(member, value)| self.set_field(quote!(__record.#member), value));
         quote!({
             let mut __record = #start;
             #(__record.variant = __record.#variant();)*
-            #(__record.#members = #values;)*
+            #(#fields)*
             __record
         })
     }
@@ -417,18 +440,12 @@ impl Emitter<'_> {
     }
 }
 
-/// A `Source` of the `part` of `__data` in another, as `data` and `lifted` make them. Each reference is coerced, so
-/// an array may become a slice.
-pub(super) fn forward(source: &Atom, part: TokenStream, data: &TokenStream, lifted: &TokenStream) -> TokenStream {
+/// A part of `__data` in a `Source`, as it is found in plain `data` and in a `lifted` value.
+fn part_of(source: &Atom, data: TokenStream, lifted: TokenStream) -> TokenStream {
     quote!(match #source {
-        __psi::Source::Data(__data, __named) => #data(#part, __named),
-        __psi::Source::Lifted(__data) => #lifted(#part),
+        __psi::Source::Data(__data, __named) => __psi::Source::Data(#data, __named),
+        __psi::Source::Lifted(__data) => __psi::Source::Lifted(#lifted),
     })
-}
-
-/// The `part` of `__data` in a `Source`.
-fn part_of(source: &Atom, part: TokenStream) -> TokenStream {
-    forward(source, part, &quote!(__psi::Source::Data), &quote!(__psi::Source::Lifted))
 }
 
 /// `Ord`'s methods are spelled out, since a `const fn` cannot call them.

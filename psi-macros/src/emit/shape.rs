@@ -40,6 +40,7 @@ pub(crate) fn spelled(ty: &syn::Type, lifetime: &str) -> TokenStream {
 pub(super) fn native(shape: &Shape, lifetime: &str) -> TokenStream {
     spell(shape, &|leaf| match leaf {
         Shape::Named(named) => spelled(&named.ty, lifetime),
+        Shape::List(element) => native(&Shape::Slice(element.clone()), lifetime),
         Shape::Single => quote!(f32),
         _ => quote!(f64),
     })
@@ -53,6 +54,12 @@ pub(super) fn or_erased(named: &Named, lifetime: &str) -> TokenStream {
         false => quote!(true),
     };
     quote!(<#ty as __psi::OrErased<#lifts>>)
+}
+
+/// The user's type if it is `Lift`, and else `Erased`. That can be asked only if it `is_concrete`.
+pub(crate) fn lifted_or_erased(ty: &syn::Type, is_concrete: bool) -> TokenStream {
+    let path = or_erased(&Named { ty: ty.clone(), may_be_erased: is_concrete }, "'static");
+    quote!(#path::Type)
 }
 
 /// The user's type, less what is erased, as an implementor of `Lift`.
@@ -77,6 +84,10 @@ pub(super) fn lifted(shape: &Shape, real: &TokenStream) -> TokenStream {
             let span = crate::model::located(named.ty.span());
             real.iter_mut().for_each(|token| token.set_span(span));
             quote_spanned!(span=> #lift::In<#(#real)*>)
+        }
+        Shape::List(element) => {
+            let element = lifted(element, real);
+            quote!(__psi::List<#element>)
         }
         Shape::Function(inputs, output) => {
             let (inputs, output) = (inputs.iter().map(|input| lifted(input, real)), lifted(output, real));

@@ -2,12 +2,13 @@
 
 use super::Scope;
 use crate::emit::{self, Data, Variant};
+use crate::errors::Errors;
 use crate::methods::find;
 use crate::shape::{Shape, referent};
-use crate::signature::{mentions, shape_of};
+use crate::signature::{Reporting, mentions, shape_of};
 use crate::syntax::generics;
 use proc_macro2::TokenStream;
-use quote::format_ident;
+use quote::{format_ident, quote};
 use syn::{Attribute, Fields, Generics, Ident, Item, Type, TypeParamBound, parse_quote};
 
 /// The lifted type, with its impls. A field whose type has no `#[inclusion]` is erased: it cannot be read.
@@ -37,17 +38,64 @@ pub(super) fn lifted(item: &Item, scope: &Scope) -> TokenStream {
         _ => return TokenStream::new(),
     };
     let (is_enum, derives_equality) = (matches!(item, Item::Enum(_)), has(attributes, "derive", "PartialEq"));
-    let derives_order = has(attributes, "derive", "PartialOrd");
+    let hides_derived_order = has(attributes, "derive", "PartialOrd").then(|| {
+        let method = format_ident!("partial_cmp");
+        match generics.params.is_empty() {
+            true => super::hiding::has_inherent(&quote!(#name), &[method]),
+            false => quote::ToTokens::into_token_stream(scope.module.survey.has_inherent(Some(name), &method)),
+        }
+    });
     let data = Data {
         name: name.clone(),
         generics: generics.clone(),
         variants,
         is_enum,
         derives_equality,
-        derives_order,
+        hides_derived_order,
+        has_own_conversion: generics
+            .params
+            .is_empty()
+            .then(|| super::hiding::has_inherent(&quote!(#name), &[format_ident!("from"), format_ident!("into")])),
+        may_be_indexed: !is_enum
+            && (scope.module.path.is_empty() || scope.module.survey.has_method(&format_ident!("index"))),
         constructed,
     };
-    emit::data(&data, &scope.options)
+    let (lifted, equality) = (emit::data(&data, &scope.options), derived_equality(&data, &own, scope));
+    quote!(#lifted #equality)
+}
+
+/// The companion of a derived `==`, which compares field by field. A plain enum has a quicker one.
+fn derived_equality(data: &Data, own: &Type, scope: &Scope) -> Option<TokenStream> {
+    let is_plain_enum = data.is_enum
+        && data.generics.params.len() == data.generics.lifetimes().count()
+        && data.variants.iter().all(|variant| variant.is_unit);
+    if !data.derives_equality || is_plain_enum {
+        return None;
+    }
+    let name = &data.name;
+    let arms = data.variants.iter().map(|variant| {
+        let members: Vec<_> = variant.fields.iter().filter(|(_, shape)| !shape.is_marker()).map(|(member, _)| member).collect();
+        let [a, b] = ["a", "b"].map(|side| (0..members.len()).map(|k| format_ident!("__{side}{k}")).collect::<Vec<_>>());
+        match &variant.name {
+            Some(variant) => quote!((#name::#variant { #(#members: #a,)* .. }, #name::#variant { #(#members: #b,)* .. }) => true #(&& *#a == *#b)*,),
+            None => quote!(_ => true #(&& self.#members == __other.#members)*,),
+        }
+    });
+    let mut generics = data.generics.clone();
+    for parameter in generics.type_params_mut() {
+        parameter.bounds.push(parse_quote!(::core::cmp::PartialEq));
+    }
+    let (declared, _, clause) = generics.split_for_impl();
+    let otherwise = data.is_enum.then(|| quote!(_ => false,));
+    let block = parse_quote! {
+        impl #declared ::core::cmp::PartialEq for #own #clause {
+            fn eq(&self, __other: &Self) -> bool {
+                match (self, __other) { #(#arms)* #otherwise }
+            }
+        }
+    };
+    let unasked = Scope { reporting: Reporting::WhenNeeded, ..scope.clone() };
+    Some(super::implementation::companions(&block, &unasked, &mut Errors::default()))
 }
 
 /// Whether there is an attribute such as `#[derive(.., PartialEq)]`.

@@ -6,6 +6,7 @@ use crate::errors::Errors;
 use crate::methods;
 use crate::options::Options;
 use crate::signature::Reporting;
+use crate::survey::Module;
 use crate::translate::{self, Context};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -23,9 +24,13 @@ enum Operands {
 }
 
 fn companion(function: ItemFn, names: &[String], operands: Operands, constant: bool) -> TokenStream {
+    let is_of_trait = matches!(operands, Operands::TwoFloats) && !methods::compares(&names[0]) || names[0] == "neg";
+    let receiver = if methods::compares(&names[0]) { quote!(Borrowing) } else { quote!(Unprobed) };
     let function = ItemFn { vis: parse_quote!(pub), ..function };
     let (options, generics) = (Options { constant, krate: parse_quote!(crate) }, Generics::default());
-    let context = Context { options: &options, reporting: Reporting::AtOnce, outer: Some(&generics), is_trusted: true };
+    let (outer, module) = (Some(&generics), &Module::default());
+    let context =
+        Context { options: &options, reporting: Reporting::AtOnce, outer, kept: None, module, is_trusted: true };
     let (parameters, key) = match operands {
         Operands::Any | Operands::ToFloat => (quote!(__U,), quote!(__U)),
         Operands::TwoFloats => (quote!(__U: __psi::shadow::Floats,), quote!((__psi::Site<__U>,))),
@@ -36,7 +41,7 @@ fn companion(function: ItemFn, names: &[String], operands: Operands, constant: b
     let keys = names.iter().map(|name| (name.clone(), parameters.clone(), key.clone(), quote!())).collect();
     let mut errors = Errors::default();
     let translation = translate::function(function, &context, Errors::default(), &mut errors);
-    let keys = Keys { items: quote!(), receiver: quote!(Unprobed), keys };
+    let keys = Keys { items: quote!(), receiver, keys, is_of_trait };
     translation.map(|translation| emit::method(&translation, keys)).into_iter().chain([errors.into_tokens()]).collect()
 }
 
@@ -114,7 +119,30 @@ pub(crate) fn float_companions() -> TokenStream {
         let other = if name == "powi" { quote!(i32) } else { quote!(f64) };
         let output = if name == "sin_cos" { quote!((f64, f64)) } else { quote!(f64) };
         let function = parse_quote!(fn step(a: f64 #(, #others: #other)*) -> #output { a.#method(#(#others),*) });
-        companion(function, &[format!(".{name}")], Operands::Any, methods::has(name, methods::CONST))
+        companion(
+            function,
+            &[format!(".{name}"), format!("::{name}")],
+            Operands::Any,
+            methods::has(name, methods::CONST),
+        )
     });
-    operators.into_iter().chain(others).chain(methods).collect()
+    let comparisons = methods::COMPARISONS.map(|(name, symbol)| {
+        let symbol: TokenStream = symbol.parse().expect("an operator is a token");
+        companion(
+            parse_quote!(fn step(a: f64, b: f64) -> bool { a #symbol b }),
+            &[format!(".{name}")],
+            Operands::TwoFloats,
+            true,
+        )
+    });
+    let of_special = crate::lower::OF_SPECIAL.map(|(_, name, own)| {
+        let own = format_ident!("{own}");
+        companion(
+            parse_quote!(fn step(a: f64) -> f64 { crate::#own(a) }),
+            &[format!("special::{name}")],
+            Operands::Any,
+            false,
+        )
+    });
+    operators.into_iter().chain(others).chain(methods).chain(comparisons).chain(of_special).collect()
 }

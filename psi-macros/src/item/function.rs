@@ -1,6 +1,6 @@
 //! Free functions.
 
-use super::Scope;
+use super::{Prepared, Scope};
 use crate::emit;
 use crate::errors::Errors;
 use crate::signature::{Reporting, mentions};
@@ -19,10 +19,14 @@ pub(super) fn companion(mut function: ItemFn, scope: &Scope, errors: &mut Errors
         );
         return TokenStream::new();
     }
-    let Some(found) = scope.prepare(&mut function, &syn::Generics::default()) else { return TokenStream::new() };
-    let context = Context { options: &scope.options, reporting: scope.reporting, outer: None, is_trusted: false };
+    let Some(Prepared { errors: found, kept, local_items, .. }) = scope.prepare(&mut function, None) else {
+        return TokenStream::new();
+    };
+    let Scope { options, reporting, module, .. } = scope;
+    let context =
+        Context { options, reporting: *reporting, outer: None, kept: kept.as_ref(), module, is_trusted: false };
     translate::function(function, &context, found, errors)
-        .map(|translation| emit::companion(&translation))
+        .map(|translation| emit::companion(&translate::Translation { local_items, ..translation }))
         .unwrap_or_default()
 }
 

@@ -1,13 +1,14 @@
 //! Inline modules. A module takes every item that it can, and what it cannot is an error only where that is needed.
 
-use super::survey::Survey;
 use super::{Scope, data, function, implementation, tokens};
 use crate::errors::Errors;
+use crate::imports::Imports;
 use crate::options::Options;
 use crate::signature::Reporting;
+use crate::survey::{Module, Survey};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Attribute, Ident, Item, ItemMod, Meta};
+use syn::{Attribute, Ident, Item, ItemMod, Meta, Visibility};
 
 /// The options of an `#[inclusion]`; `None` for any other attribute.
 pub(super) fn own_options(attribute: &Attribute) -> Option<Options> {
@@ -29,22 +30,46 @@ fn attributes(item: &mut Item) -> Option<&mut Vec<Attribute>> {
 
 /// The module, with what the attribute adds after each item.
 pub(super) fn expand(mut module: ItemMod, outer: &Scope, errors: &mut Errors) -> TokenStream {
-    let mut survey = Survey::default();
-    module.content.iter().for_each(|(_, items)| survey.add(items, &mut outer.macros.clone()));
-    let mut scope = Scope { reporting: Reporting::WhenNeeded, survey: survey.into(), ..outer.clone() };
+    let surroundings = Module { survey: Survey::of(&module, &outer.macros).into(), ..Module::default() };
+    let mut scope = Scope { reporting: Reporting::WhenNeeded, module: surroundings, ..outer.clone() };
     expand_items(&mut module, &mut scope, errors);
     module.into_token_stream()
 }
 
 fn expand_items(module: &mut ItemMod, scope: &mut Scope, errors: &mut Errors) {
     let Some((_, items)) = &mut module.content else { return };
+    scope.module.path.push(module.ident.clone());
+    scope.module.imports = Imports::of(&*items).into();
+    scope.macros.import(&scope.module.imports, &scope.module.survey.importable, &scope.module.path);
+    let checks = scope.module.survey.importable.checks(&scope.module.imports, &scope.module.path, &scope.options.krate);
+    extend(items, scope, errors);
+    items.push(Item::Verbatim(checks));
+}
+
+/// Puts after each item what the attribute adds to it.
+pub(super) fn extend(items: &mut [Item], scope: &mut Scope, errors: &mut Errors) {
     scope.traits =
         items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item.clone()) } else { None }).collect();
     scope.traits.retain(|declared| declared.generics.params.is_empty());
     let types: Vec<_> = items.iter().filter_map(type_name).cloned().collect();
+    // An import that has the name of a function here can only be of a module or a type.
+    let imports = Imports::of(&*items);
+    let taken: Vec<_> = imports.named().map(|(name, _)| name).chain(&types).cloned().collect();
+    scope.imported_namesakes = types.iter().filter(|module| imports.has_namesake_from(module)).cloned().collect();
+    items.iter_mut().for_each(|item| reveal_module(item, scope));
     for item in items {
-        let added = additions(item, scope, &types, errors);
+        let added = additions(item, scope, &taken, errors);
         *item = Item::Verbatim(quote!(#item #added));
+    }
+}
+
+/// Makes a private module visible in its crate, if calls of its function will find their entries there.
+fn reveal_module(item: &mut Item, scope: &Scope) {
+    if let Item::Mod(module @ ItemMod { vis: Visibility::Inherited, .. }) = item
+        && scope.imported_namesakes.contains(&module.ident)
+        && scope.module.survey.has_function(&module.ident)
+    {
+        module.vis = syn::parse_quote!(pub(crate));
     }
 }
 
@@ -106,9 +131,10 @@ fn unmarked_additions(
         Item::Struct(_) | Item::Enum(_) => data::lifted(item, own),
         Item::Mod(inner) => {
             let mut inner_scope = Scope { reporting: Reporting::WhenNeeded, ..own.clone() };
+            inner_scope.module.is_namesake_imported = scope.imported_namesakes.contains(&inner.ident);
             expand_items(inner, &mut inner_scope, errors);
             if inner.attrs.iter().any(|attribute| attribute.path().is_ident("macro_use")) {
-                scope.macros = inner_scope.macros;
+                scope.macros.adopt(inner_scope.macros);
             }
             TokenStream::new()
         }

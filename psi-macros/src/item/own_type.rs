@@ -13,7 +13,7 @@ struct Spelling<'a> {
 }
 
 /// The type, with `own` for `Self`.
-pub(super) fn in_type(ty: &Type, own: &Type) -> Type {
+pub(crate) fn in_type(ty: &Type, own: &Type) -> Type {
     let mut ty = ty.clone();
     Spelling { own, block: None }.visit_type_mut(&mut ty);
     ty
@@ -35,6 +35,25 @@ pub(super) fn in_function(function: &mut ItemFn, block: &ItemImpl) {
     let mut spelling = Spelling { own: &block.self_ty, block: Some(block) };
     spelling.visit_signature_mut(&mut function.sig);
     spelling.visit_block_mut(&mut function.block);
+}
+
+/// Spells out `Self` in the bounds of a block.
+pub(super) fn in_generics(block: &mut ItemImpl) {
+    Spelling { own: &block.self_ty, block: None }.visit_generics_mut(&mut block.generics);
+}
+
+/// The tokens, with another name for `self`. They need not be expressions, as those of a format string are not.
+pub(super) fn with_receiver(tokens: TokenStream, receiver: &impl Fn(proc_macro2::Span) -> Ident) -> TokenStream {
+    let spell = |token| match token {
+        TokenTree::Ident(name) if name == "self" => receiver(name.span()).into_token_stream(),
+        TokenTree::Group(group) => {
+            let mut spelled = proc_macro2::Group::new(group.delimiter(), with_receiver(group.stream(), receiver));
+            spelled.set_span(group.span());
+            spelled.into_token_stream()
+        }
+        token => token.into(),
+    };
+    tokens.into_iter().flat_map(spell).collect()
 }
 
 const SELF: &str = "__self";
@@ -81,20 +100,6 @@ impl Spelling<'_> {
             }
         }
     }
-
-    /// The same for the tokens of a macro's arguments that are not expressions, such as a format string's.
-    fn tokens(&self, tokens: TokenStream) -> TokenStream {
-        let spell = |token| match token {
-            TokenTree::Ident(name) if name == "self" => Ident::new(SELF, name.span()).into_token_stream(),
-            TokenTree::Group(group) => {
-                let mut spelled = proc_macro2::Group::new(group.delimiter(), self.tokens(group.stream()));
-                spelled.set_span(group.span());
-                spelled.into_token_stream()
-            }
-            token => token.into(),
-        };
-        tokens.into_iter().flat_map(spell).collect()
-    }
 }
 
 impl VisitMut for Spelling<'_> {
@@ -105,7 +110,7 @@ impl VisitMut for Spelling<'_> {
         let before = call.tokens.to_string();
         visit_arguments(call, self);
         if call.tokens.to_string() == before && !before.contains("self ::") {
-            call.tokens = self.tokens(call.tokens.clone());
+            call.tokens = with_receiver(call.tokens.clone(), &|span| Ident::new(SELF, span));
         }
     }
 

@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::names::Names;
 use super::value::Value;
+use crate::kept::KEPT_FUNCTION;
 use crate::methods::{self, RealMethod};
 use crate::model::{Atom, Call, Callee, Code, Op, Receiver, among};
 use crate::shape::{self, Shape};
@@ -28,6 +29,11 @@ pub(super) struct Closure {
 
 /// Deeper than any function nests closures, unless one is passed to itself, which Rust rejects.
 const MAX_INLINING: usize = 32;
+
+/// Whether a generic argument is spelled as a struct or an enum is.
+fn names_a_type(function: &syn::PathSegment) -> bool {
+    matches!(&function.arguments, syn::PathArguments::AngleBracketed(list) if list.args.iter().any(shape::is_named_type))
+}
 
 impl Lowerer<'_> {
     pub(super) fn closure(&mut self, syntax: &ExprClosure) -> Value {
@@ -114,7 +120,8 @@ impl Lowerer<'_> {
         let arguments = call.args.iter().map(|argument| self.expr(argument)).collect();
         let borrowed: Vec<_> = call.args.iter().map(|argument| matches!(bare(argument), Expr::Reference(_))).collect();
         match callee {
-            Value::Path(path, items) => self.call_path(&path, items, arguments, &borrowed, site),
+            Value::Path(path, items) => self
+                .lending(arguments, span, |this, arguments| this.call_path(&path, items, arguments, &borrowed, site)),
             callee => self.invoke(&callee, arguments, span),
         }
     }
@@ -126,8 +133,11 @@ impl Lowerer<'_> {
                 self.frozen(|this| this.inline(closure, arguments, span))
             }
             Value::Closure(closure) => self.inline(closure, arguments, span),
-            Value::Path(path, items) => self.call_path(path, items.clone(), arguments, &[], None),
-            Value::Function(function, output) => self.call_callback(*function, output, arguments, span),
+            Value::Path(path, items) => self
+                .lending(arguments, span, |this, arguments| this.call_path(path, items.clone(), arguments, &[], None)),
+            Value::Function(function, inputs, output) => {
+                self.call_callback(*function, (inputs, output), arguments, span)
+            }
             Value::Error => Value::Error,
             _ => self.refuse_at(span, "`#[inclusion]` cannot see which function this is; call it by its name"),
         }
@@ -143,6 +153,9 @@ impl Lowerer<'_> {
     ) -> Value {
         if let Some(vector) = self.construct_vector(path, &arguments) {
             return vector;
+        }
+        if let Some(value) = self.libm_call(path, &items, &arguments) {
+            return value;
         }
         let segments: Vec<_> = path.path.segments.iter().collect();
         let Some((last, owner)) = segments.split_last() else { return Value::Error };
@@ -208,14 +221,35 @@ impl Lowerer<'_> {
                 self.build.step(Op::Plain(Code::new(is_of_core)), Ty::UNIT, span);
                 return self.swap_places(a, b, span);
             }
-            _ if self.signature.name == text && self.names.items.is_empty() && !self.signature.is_associated => {
-                return self
-                    .refuse(name, "recursion cannot be enclosed, since a box may never end it; write a `for` loop");
+            _ if text.ends_with("mem::replace")
+                && let [Value::Borrow(place), value] = &arguments[..] =>
+            {
+                let is_of_core = among(&items, quote!({ let _ = __psi::like(::core::mem::replace::<u8>, #path); }));
+                self.build.step(Op::Plain(Code::new(is_of_core)), Ty::UNIT, span);
+                let before = self.build.load(place, span);
+                self.set(Value::Place(place.clone()), value.clone(), span);
+                return before.into();
             }
             _ => {}
         }
-        let is_module = |segment: &&syn::PathSegment| !segment.ident.to_string().starts_with(char::is_uppercase);
-        let free = of_type.is_none() && path.qself.is_none() && owner.iter().all(is_module);
+        let is_module = |segment: &&syn::PathSegment| {
+            !segment.ident.to_string().starts_with(char::is_uppercase)
+                || self.signature.module.survey.has_module(&segment.ident)
+        };
+        let free = of_type.is_none() && path.qself.is_none() && owner.last().is_none_or(is_module);
+        let is_recursive = self.signature.name == text && self.names.items.is_empty() && !self.signature.is_associated;
+        let is_keyed =
+            is_recursive && self.signature.kept.is_some() || self.signature.module.survey.stays_generic(name);
+        if free
+            && is_keyed
+            && self.may_generalise()
+            && let Some(site) = site
+        {
+            let call = |this: &mut Self| {
+                this.dispatch(KEPT_FUNCTION.to_owned(), path, site, arguments.clone(), Receiver::Fixed)
+            };
+            return if is_recursive { self.recursion(span, call) } else { call(self) };
+        }
         let plain = self
             .earlier
             .plain_calls
@@ -234,6 +268,10 @@ impl Lowerer<'_> {
             arguments.push(Value::Borrow(place));
             return self.dispatch(key, path, site, arguments, Receiver::Place);
         }
+        // The constructor of a struct, or a call that names a type, shows that not every value is a number.
+        if shape::is_camel_case(name) && name.to_string().len() > 1 || names_a_type(last) {
+            self.prefer_general_typing();
+        }
         let names = self.names_among(&mut arguments);
         let arguments = self.arguments(arguments, false, span);
         let ty = match plain {
@@ -249,7 +287,26 @@ impl Lowerer<'_> {
             site.is_none() && arguments.atoms.iter().any(|argument| self.build.types.holds(argument.ty(), &Kind::Real));
         let mut call = Call { items, free, names, ..Call::new(Callee::Path, path, site, arguments.atoms.clone()) };
         call.arguments.iter_mut().zip(borrowed).for_each(|((_, written), borrowed)| *written = *borrowed);
+        if is_recursive {
+            let mut parts = Some((call, arguments));
+            return self.recursion(span, |this| {
+                parts
+                    .take()
+                    .map_or(Value::Error, |(call, arguments)| this.make_call(call, arguments, ty, is_pure, span))
+            });
+        }
         self.make_call(call, arguments, ty, is_pure, span)
+    }
+
+    /// Makes a `call` of the function itself. A box may never decide the condition that ends it, so beyond some depth
+    /// its points are given up.
+    fn recursion(&mut self, span: Span, mut call: impl FnMut(&mut Self) -> Value) -> Value {
+        self.recursion.get_or_insert(span);
+        let may_recurse = self.plain_test(quote!(__psi::may_recurse(__path)), span);
+        self.branch(may_recurse, span, |this, holds| match holds {
+            true => call(this),
+            false => this.given_up(span),
+        })
     }
 
     fn array_from_fn(&mut self, name: &syn::PathSegment, element: &Value) -> Value {

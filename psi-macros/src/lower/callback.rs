@@ -13,12 +13,14 @@ impl Lowerer<'_> {
     /// function of one argument.
     pub(super) fn as_callback(&mut self, argument: &Value, span: Span) -> Option<Atom> {
         let shapes = match argument {
-            Value::Function(function, _) => return Some(Atom::Var(*function)),
+            Value::Function(function, ..) => return Some(Atom::Var(*function)),
             Value::Closure(closure) => {
-                let shape =
-                    |input: &Pat| if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok() } else { None };
+                let shape = |input: &Pat| {
+                    if let Pat::Type(typed) = input { Shape::parse(&typed.ty).ok().map(Shape::kept) } else { None }
+                };
                 closure.syntax.inputs.iter().map(shape).collect()
             }
+            Value::Path(path, _) if self.signature.module.survey.is_constant(&path.path) => return None,
             Value::Path(path, _)
                 if is_lower_case(path) && (self.is_general() || path.path.segments[0].ident == "f64") =>
             {
@@ -74,8 +76,18 @@ impl Lowerer<'_> {
         closure
     }
 
-    pub(super) fn call_callback(&mut self, function: Var, output: &Shape, arguments: Vec<Value>, span: Span) -> Value {
-        let arguments = arguments.into_iter().map(|argument| self.hidden(argument, span)).collect();
+    pub(super) fn call_callback(
+        &mut self,
+        function: Var,
+        (inputs, output): (&[Shape], &Shape),
+        arguments: Vec<Value>,
+        span: Span,
+    ) -> Value {
+        let arguments = arguments.into_iter().zip(inputs).map(|(argument, shape)| match shape {
+            Shape::List(_) if !self.is_list(&argument) => self.list_of(argument, span),
+            _ => self.hidden(argument, span),
+        });
+        let arguments = arguments.collect();
         let call = Call::new(Callee::Variable(function), function, None, arguments);
         let ty: Ty = output.ty(&mut self.build.types);
         self.build.step(crate::model::Op::Call(call), ty, span).into()

@@ -320,6 +320,7 @@ impl Lowerer<'_> {
         let span = call.path.span();
         let names: Vec<_> = call.path.segments.iter().map(|segment| segment.ident.to_string()).collect();
         let name = match &names[..] {
+            _ if self.is_logging(&call.path) => "println",
             [name] => name.as_str(),
             [root, name] if root == "core" || root == "std" => name,
             _ => "",

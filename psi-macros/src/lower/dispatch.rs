@@ -22,6 +22,18 @@ pub(super) struct Arguments {
     pub(super) callbacks: Vec<usize>,
 }
 
+/// Whether this is a value that no variable holds, or a part of one. A `&mut` from a call is a place, and never gets here.
+fn is_temporary(expr: &Expr) -> bool {
+    match super::bare(expr) {
+        Expr::Field(syn::ExprField { base: whole, .. }) | Expr::Index(syn::ExprIndex { expr: whole, .. }) => {
+            is_temporary(whole)
+        }
+        other => {
+            matches!(other, Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_) | Expr::Binary(_) | Expr::Try(_))
+        }
+    }
+}
+
 impl Lowerer<'_> {
     fn is_kind(&self, atom: &Atom, kind: &Kind) -> bool {
         self.build.kind(atom) == kind
@@ -85,10 +97,28 @@ impl Lowerer<'_> {
     }
 
     /// The reals that order two values, neither of which shows its type. They may be integers, or newtypes.
-    pub(super) fn overloaded_order(&mut self, token: &BinOp, site: Site, a: Atom, b: Atom) -> [Value; 2] {
+    pub(super) fn overloaded_order(
+        &mut self,
+        name: &str,
+        token: &dyn ToTokens,
+        site: Site,
+        [a, b]: [Atom; 2],
+    ) -> [Value; 2] {
         let ty = self.build.types.add(Kind::Tuple { fields: vec![Ty::REAL; 2], complete: true });
-        let pair = self.overloaded(Op::Tuple(vec![a.clone(), b.clone()]), "<", token, site, vec![a, b], ty);
+        let pair = self.overloaded(Op::Tuple(vec![a.clone(), b.clone()]), name, token, site, vec![a, b], ty);
         [0, 1].map(|k| self.field(pair.clone().into(), &k.into(), token.span()))
+    }
+
+    /// The same for `a.partial_cmp(b)` or `a.cmp(b)`, at the end of a user's own comparison.
+    pub(super) fn order_by_method(&mut self, comparison: &Expr) -> Value {
+        let (Expr::MethodCall(call), true, Some(site)) =
+            (super::bare(comparison), self.may_generalise(), self.site(comparison))
+        else {
+            return Value::Error;
+        };
+        let operands = [&call.receiver, &call.args[0]].map(|operand| self.operand(operand));
+        let name = if call.method == "cmp" { "cmp" } else { "<" };
+        Value::Tuple(self.overloaded_order(name, &call.method, site, operands).into())
     }
 
     /// `value as f64`, or `f64::from(value)`, which has the other `name`.
@@ -164,7 +194,11 @@ impl Lowerer<'_> {
                     Value::Data(data, shape) if !lifted && !shape.as_ref().is_some_and(Shape::is_scalar) => {
                         Atom::Var(data)
                     }
-                    Value::Sequence(slice) => self.passed(slice, span),
+                    Value::Sequence(slice) if !lifted => self.passed(slice, span),
+                    Value::Vector(vector) if !lifted => {
+                        let slice = self.vector_slice(&vector, span);
+                        self.passed(slice, span)
+                    }
                     value => self.stored(value, span),
                 },
             };
@@ -214,7 +248,11 @@ impl Lowerer<'_> {
     ) -> Value {
         let (span, ty) = (token.span(), self.open_type());
         // The companions of primitive types serve several of them, and so take no data in place.
-        let arguments = self.arguments(values, name.ends_with("::from"), span);
+        let is_of_primitives = name.ends_with("::from")
+            || name.starts_with("special::")
+            || name.strip_prefix("::").and_then(RealMethod::named).is_some()
+            || crate::methods::compares(&name);
+        let arguments = self.arguments(values, is_of_primitives, span);
         let call = Call { receiver, ..Call::new(Callee::Method(name), token, Some(site), arguments.atoms.clone()) };
         // Its result's type may pick the function, so the same text on the same operands need not be a repeat.
         self.make_call(call, arguments, ty, false, span)
@@ -226,33 +264,48 @@ impl Lowerer<'_> {
         let name = syn::ext::IdentExt::unraw(method).to_string();
         let (receiver, place) = match unread {
             Value::Place(place) | Value::Borrow(place) => (self.build.load(&place, span).into(), Some(place)),
+            receiver @ Value::Path(..) => (self.resolved(receiver), None),
             receiver => (receiver, None),
         };
         let values: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
         if name == "into" && values.is_empty() {
             return self.dispatch("From::from".to_owned(), method, site, vec![receiver], Receiver::Fixed);
         }
+        if name == "try_into" && values.is_empty() {
+            return self.dispatch("TryInto::try_into".to_owned(), method, site, vec![receiver], Receiver::Fixed);
+        }
+        if let Some(name) = self.method_of_special(method).filter(|_| values.is_empty()) {
+            return self.dispatch(name, method, site, vec![receiver], Receiver::Fixed);
+        }
         if Method::named(&name).is_some() || RealMethod::named(&name).is_some() {
             let value = self.overloaded_method(method, site, &receiver, &values);
             return value.unwrap_or_else(|| self.number_method(method, receiver, values));
         }
-        let is_temporary = matches!(
-            super::bare(&call.receiver),
-            Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_) | Expr::Binary(_) | Expr::Try(_)
-        );
+        if let Some(whole) = place.clone().filter(|_| self.signature.module.survey.is_accessor(method)) {
+            return self.accessed(call, site, whole, values);
+        }
         let (kind, place) = match place {
             _ if name == "len" || name == "is_empty" => (Receiver::Fixed, None),
             Some(place) if place.cell.index >= self.frozen => (Receiver::Place, Some(Value::Borrow(place))),
-            None if matches!(receiver, Value::Atom(_)) && is_temporary => (Receiver::Temporary, None),
+            None if matches!(receiver, Value::Atom(_)) && is_temporary(&call.receiver) => (Receiver::Temporary, None),
             _ => (Receiver::Fixed, None),
         };
-        self.dispatch(
-            format!(".{name}"),
-            method,
-            site,
-            [receiver].into_iter().chain(values).chain(place).collect(),
-            kind,
-        )
+        self.lending(values, span, |this, values| {
+            let operands = [receiver].into_iter().chain(values).chain(place).collect();
+            this.dispatch(format!(".{name}"), method, site, operands, kind)
+        })
+    }
+
+    /// The `&mut` that an [accessor](crate::accessor) gives to a part of `whole`.
+    fn accessed(&mut self, call: &ExprMethodCall, site: Site, whole: Place, values: Vec<Value>) -> Value {
+        let (name, span) = (syn::ext::IdentExt::unraw(&call.method), call.method.span());
+        if !self.may_assign(&whole, span) {
+            return Value::Error;
+        }
+        let (arguments, ty) = (self.arguments(values, true, span).atoms, self.open_type());
+        let callee = Callee::Method(format!(".{name}{}", crate::accessor::MARK));
+        let call = Call { receiver: Receiver::Place, ..Call::new(callee, &call.method, Some(site), arguments) };
+        Value::Borrow(self.build.accessed(call, whole, ty, span))
     }
 
     /// A method that numbers have, on a value that may be of a user's type. `None` if it is known not to be.
@@ -279,16 +332,18 @@ impl Lowerer<'_> {
         Some(self.build.step(op, ty, span).into())
     }
 
-    /// Text or an error.
+    /// An error or a marker.
     pub(super) fn erased(&mut self, span: Span) -> Value {
         self.may_generalise();
         let ty = self.open_type();
         self.build.fresh(Op::Erased, ty, span).into()
     }
 
-    /// The value of a function that is called natively, as if it were a `const`.
-    pub(super) fn native_constant(&mut self, call: impl ToTokens, span: Span) -> Value {
-        let code = Code::new(crate::model::among(&self.names.items, quote!(&#call)));
+    /// The value of native `code`, as if it were a `const`. It has the type of its `site`.
+    pub(super) fn constant_at(&mut self, site: Site, code: impl ToTokens, span: Span) -> Value {
+        let result = site.variable("result");
+        let code = Code::new(crate::model::among(&self.names.items, quote!(&#result.of(#code))));
+        self.constant_sites.push(site);
         Value::Data(self.build.fresh(Op::Item(code), Ty::ITEM, span), None)
     }
 }

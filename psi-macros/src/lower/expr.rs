@@ -8,7 +8,7 @@ use crate::literal;
 use crate::model::{Atom, Cast, Code, Op, Single, among};
 use crate::shape::Shape;
 use crate::sites::Site;
-use crate::syntax::generics;
+use crate::syntax::{generics, tables};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -59,6 +59,7 @@ impl Lowerer<'_> {
             Expr::Verbatim(literal) if checked_copy::is_shared_literal(literal) => {
                 Atom::Integer(Code::new(literal)).into()
             }
+            Expr::Path(path) if let Some(site) = site => self.constant_at(site, path, span),
             Expr::Path(path) => self.path(path),
             Expr::Unary(unary) => match (&unary.op, self.access(&unary.expr)) {
                 (UnOp::Deref(_), Value::Borrow(place)) => Value::Place(place),
@@ -129,6 +130,13 @@ impl Lowerer<'_> {
                     _ => Value::Error,
                 }
             }
+            Expr::Call(call) if let Some(table) = tables::enclosures(call) => {
+                self.may_generalise();
+                Value::Data(self.build.fresh(Op::Item(Code::new(quote!(const { &#table }))), Ty::ITEM, span), None)
+            }
+            Expr::Call(call) if let Some(comparison) = generics::marked(call, "order") => {
+                self.order_by_method(comparison)
+            }
             Expr::Call(call) => self.call(call, site),
             Expr::MethodCall(call) => self.method_call(call, site, false),
             Expr::Closure(closure) => self.closure(closure),
@@ -185,10 +193,14 @@ impl Lowerer<'_> {
         let digits = match literal {
             Lit::Float(float) => float.base10_digits(),
             Lit::Int(integer) if ["f32", "f64"].contains(&integer.suffix()) => integer.base10_digits(),
-            Lit::Int(_) | Lit::Byte(_) => return Atom::Integer(Code::new(literal)).into(),
+            Lit::Int(_) | Lit::Byte(_) | Lit::Char(_) => return Atom::Integer(Code::new(literal)).into(),
             Lit::Bool(flag) => return self.plain_test(quote!(#flag), flag.span).into(),
-            Lit::Str(_) => return self.erased(literal.span()),
-            _ => return self.refuse(literal, "text has no place in an inclusion function; use an integer or an enum"),
+            Lit::Str(_) => {
+                self.may_generalise();
+                let ty = self.open_type();
+                return self.build.fresh(Op::Text(Code::new(literal)), ty, literal.span()).into();
+            }
+            _ => return self.refuse(literal, "this literal cannot be enclosed; use a `&str`, an integer or an enum"),
         };
         let Some((lo, hi)) = literal::enclose(digits) else { return self.mistyped(literal.span()) };
         let real = Atom::Real(lo, hi, literal::digits(digits));
@@ -256,7 +268,7 @@ impl Lowerer<'_> {
         match (shape, site) {
             (Ok(Shape::Named(_) | Shape::Inferred), Some(site)) => self.cast_to_alias(value, token, site),
             _ if to_float => self.cast_to_real(value, "as real", token, site),
-            (Ok(Shape::Integer(name)), _) => self.cast_to_integer(value, &name, token, site),
+            (Ok(Shape::Integer(name)), _) if name != "char" => self.cast_to_integer(value, &name, token, site),
             _ => self.refuse(&cast.ty, "cast to `f64`, `f32` or an integer type"),
         }
     }

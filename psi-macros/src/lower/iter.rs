@@ -1,9 +1,11 @@
-//! Iterators. Each is a length and a way to compute its i-th item, so each becomes a loop over i.
+//! Iterators. Each is a length and a way to compute its i-th item, so each becomes a loop over i. A
+//! [stream](super::stream) adds stages to such a loop.
 
 use super::Lowerer;
+use super::stream::Stage;
 use super::value::{Range, Value, reborrowed};
 use super::vector::{Holder, Vector};
-use crate::model::{Atom, Label, Op, Operator, Place, Step};
+use crate::model::{Atom, Label, Op, Operator, Place, Step, Var};
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::quote;
@@ -39,13 +41,37 @@ enum Items {
     Map(Rc<Sequence>, Value),
     /// Its length counts the items that it drops.
     Filter(Rc<Sequence>, Value),
+    /// Parts of this size, of which the last may be shorter.
+    Chunks(Rc<Sequence>, Atom),
+    Chain(Rc<Sequence>, Rc<Sequence>),
+    /// It has no length, and no i-th item.
+    Stream(Rc<Sequence>, Stage),
 }
 
 impl Sequence {
     fn is_filtered(&self) -> bool {
         match &self.items {
             Items::Map(inner, _) | Items::Reversed(inner) | Items::Shared(inner) => inner.is_filtered(),
-            items => matches!(items, Items::Filter(..)),
+            Items::Chain(first, second) => first.is_filtered() || second.is_filtered(),
+            items => matches!(items, Items::Filter(..) | Items::Stream(..)),
+        }
+    }
+
+    fn is_stream(&self) -> bool {
+        matches!(self.items, Items::Stream(..))
+    }
+
+    pub(super) fn is_slice(&self) -> bool {
+        self.is_slice
+    }
+
+    /// The variable whose elements can be assigned to through a slice.
+    pub(super) fn changed_variable(&self) -> Option<Var> {
+        match &self.items {
+            Items::Elements(Value::Borrow(place) | Value::Place(place)) => Some(place.cell),
+            Items::Buffer(vector) => Some(vector.variable()),
+            Items::Stride { of, .. } => of.changed_variable(),
+            _ => None,
         }
     }
 
@@ -67,13 +93,17 @@ impl Sequence {
         }
     }
 
-    fn bound(&self) -> proc_macro2::TokenStream {
+    pub(super) fn bound(&self) -> proc_macro2::TokenStream {
         self.len.as_ref().map_or(quote!(usize::MAX), |len| quote!(#len))
     }
 }
 
 fn new(len: Option<Atom>, items: Items) -> Rc<Sequence> {
     Rc::new(Sequence { len, items, is_slice: false })
+}
+
+fn staged(source: Rc<Sequence>, stage: Stage) -> Rc<Sequence> {
+    new(None, Items::Stream(source, stage))
 }
 
 /// `len` items of `of`, from `first` on, as a slice.
@@ -92,6 +122,9 @@ pub(super) fn is_iterator(value: &Value) -> bool {
 
 /// `&slice`.
 pub(super) fn shared(slice: Rc<Sequence>) -> Value {
+    if slice.is_stream() {
+        return Value::Sequence(slice);
+    }
     Value::Sequence(Rc::new(Sequence { len: slice.len.clone(), is_slice: slice.is_slice, items: Items::Shared(slice) }))
 }
 
@@ -182,7 +215,7 @@ impl Lowerer<'_> {
     }
 
     /// Item number `i`. Where a filter drops it, this exits to `next`.
-    fn item(&mut self, sequence: &Sequence, i: Atom, next: Option<Label>, span: Span) -> Value {
+    pub(super) fn item(&mut self, sequence: &Sequence, i: Atom, next: Option<Label>, span: Span) -> Value {
         match &sequence.items {
             Items::Elements(array) => reborrowed(self.element(array.clone(), i, span)),
             Items::Buffer(vector) => Value::Borrow(vector.at(Step::Index(i))),
@@ -217,11 +250,38 @@ impl Lowerer<'_> {
                 next.into_iter().for_each(|next| self.unless(keep.clone(), next, span));
                 item
             }
+            Items::Chunks(of, size) => {
+                let (first, len) = (self.index(quote!(#i * #size), span), of.bound());
+                let len = self.index(quote!(__psi::least(#size, #len - #first)), span);
+                part(of.clone(), first, len)
+            }
+            Items::Chain(first, second) => {
+                let len = first.bound();
+                let is_in_first = self.plain_test(quote!(#len > #i), span);
+                self.branch(is_in_first, span, |this, holds| {
+                    let i = if holds { i.clone() } else { this.index(quote!(#i - #len), span) };
+                    this.item(if holds { first } else { second }, i, next, span)
+                })
+            }
+            Items::Stream(..) => self.mistyped(span),
         }
+    }
+
+    /// `chunks`, or `chunks_exact`, which leaves out a shorter last one.
+    pub(super) fn chunks(&mut self, slice: Value, size: Value, is_exact: bool, span: Span) -> Value {
+        let (of, size) = (self.sequence(slice, span), self.typed(size, Ty::INTEGER, span));
+        let size = self.fallible(quote!(__psi::like(0_usize, #size)), Some(quote!(#size > 0_usize)), span);
+        let len = of.bound();
+        let count =
+            self.plain(if is_exact { quote!(#len / #size) } else { quote!(usize::div_ceil(#len, #size)) }, span);
+        Value::Sequence(new(Some(count), Items::Chunks(of, size)))
     }
 
     /// Runs `body` on each item, with where `break` and `continue` go.
     pub(super) fn each(&mut self, sequence: &Sequence, span: Span, body: impl FnOnce(&mut Self, Value, Label, Label)) {
+        if let Items::Stream(source, stage) = &sequence.items {
+            return self.each_staged(source, stage, span, Box::new(body));
+        }
         let zero = self.plain(quote!(0_usize), span);
         let counter = self.build.cell(zero, span);
         self.repeat(span, |this, end, next| {
@@ -281,10 +341,16 @@ impl Lowerer<'_> {
     }
 
     /// `any` if `sought`, else `all`.
-    fn search(&mut self, of: &Sequence, test: &Value, sought: bool, span: Span) -> Value {
+    pub(super) fn search(
+        &mut self,
+        of: &Sequence,
+        test: impl FnOnce(&mut Self, Value) -> Value,
+        sought: bool,
+        span: Span,
+    ) -> Value {
         self.scope(span, |this, found| {
             this.each(of, span, |this, item, _, _| {
-                let outcome = this.invoke(test, vec![item], span);
+                let outcome = test(this, item);
                 let outcome = this.truth(outcome, span);
                 this.branch(outcome, span, |this, holds| {
                     if holds != sought {
@@ -300,16 +366,17 @@ impl Lowerer<'_> {
 
     /// A method of arrays, slices or iterators; `None` if there is none of that name.
     pub(super) fn sequence_method(&mut self, method: &Ident, receiver: &Value, arguments: &[Value]) -> Option<Value> {
-        const LAZY: &str = "iter iter_mut into_iter as_slice copied cloned rev map filter";
+        const LAZY: &str = "iter iter_mut into_iter as_slice copied cloned rev map filter chain";
+        const STREAMING: &str = "filter_map map_while take_while skip_while scan flat_map flatten";
         const COUNTING: &str = "len is_empty enumerate zip skip take step_by windows";
         const CONSUMING: &str = "sum product count fold for_each any all";
         const OF_SLICES: &str = "iter iter_mut into_iter as_slice len is_empty windows";
         let (name, span) = (method.to_string(), method.span());
-        [LAZY, COUNTING, CONSUMING].iter().find_map(|list| crate::methods::find(list, &name))?;
+        [LAZY, STREAMING, COUNTING, CONSUMING].iter().find_map(|list| crate::methods::find(list, &name))?;
         if let ("map", [function], false) =
             (name.as_str(), arguments, matches!(receiver, Value::Sequence(_) | Value::Range(_)))
         {
-            let (array, ty) = (self.array(receiver.clone(), span), self.open_type());
+            let (array, ty) = (self.fixed_array(receiver.clone(), span), self.open_type());
             let zeros = self.new_array(Op::ZeroLike(array), ty, span);
             return Some(self.fill(zeros, span, |this, index| {
                 let element = this.element(receiver.clone(), index, span);
@@ -349,26 +416,77 @@ impl Lowerer<'_> {
             _ => {}
         }
         let of = self.sequence(receiver, span);
-        let other = match arguments {
-            [other] if name == "zip" => Some(self.sequence(other.clone(), span)),
-            _ => None,
-        };
-        if crate::methods::find(COUNTING, &name).is_some() && other.iter().chain([&of]).any(|side| side.is_filtered()) {
-            let message = format!(
-                "`{name}` cannot follow `filter`, which may keep a different number of items at each point of a box; put it first"
-            );
-            return Some(self.refuse(method, message));
-        }
-        Some(match other {
-            Some(other) => {
-                let (a, b) = (of.bound(), other.bound());
-                let bounded = of.len.is_some() || other.len.is_some();
-                let len = bounded.then(|| self.plain(quote!(__psi::least(#a, #b)), span));
-                Value::Sequence(new(len, Items::Zip(of, other)))
+        let is_counting = crate::methods::find(COUNTING, &name).is_some();
+        Some(match (name.as_str(), arguments) {
+            ("zip" | "chain", [other]) => {
+                let other = self.sequence(other.clone(), span);
+                if name == "zip" { self.zip(method, of, other) } else { self.chain(method, of, other) }
             }
-            None if crate::methods::find(CONSUMING, &name).is_some() => self.consume(&name, &of, arguments, span),
-            None => self.adapt(&name, of, arguments, span),
+            _ if crate::methods::find(CONSUMING, &name).is_some() => self.consume(&name, &of, arguments, span),
+            _ if of.is_stream()
+                || is_counting && of.is_filtered()
+                || crate::methods::find(STREAMING, &name).is_some() =>
+            {
+                self.add_stage(method, of, arguments)
+            }
+            _ => self.adapt(&name, of, arguments, span),
         })
+    }
+
+    fn refuse_after_filter(&mut self, method: &Ident) -> Value {
+        let message = format!(
+            "`{method}` cannot be enclosed on an iterator whose items are not counted in advance, as after `filter` or \
+             `scan`; `collect` that first"
+        );
+        self.refuse(method, message)
+    }
+
+    fn zip(&mut self, method: &Ident, first: Rc<Sequence>, second: Rc<Sequence>) -> Value {
+        let (span, a, b) = (method.span(), first.bound(), second.bound());
+        Value::Sequence(match (first.is_filtered(), second.is_filtered()) {
+            (true, true) => return self.refuse_after_filter(method),
+            (true, false) => staged(first, Stage::Zip(second, false)),
+            // Once the first has ended, the second is not asked for another item.
+            (false, true) => staged(staged(second, Stage::Take(self.plain(a, span))), Stage::Zip(first, true)),
+            (false, false) => {
+                let bounded = first.len.is_some() || second.len.is_some();
+                let len = bounded.then(|| self.plain(quote!(__psi::least(#a, #b)), span));
+                new(len, Items::Zip(first, second))
+            }
+        })
+    }
+
+    fn chain(&mut self, method: &Ident, first: Rc<Sequence>, second: Rc<Sequence>) -> Value {
+        if first.is_stream() || second.is_stream() {
+            return self.refuse_after_filter(method);
+        }
+        let lens = first.len.as_ref().zip(second.len.as_ref());
+        let len = lens.map(|(a, b)| self.plain(quote!(usize::saturating_add(#a, #b)), method.span()));
+        Value::Sequence(new(len, Items::Chain(first, second)))
+    }
+
+    fn add_stage(&mut self, method: &Ident, mut of: Rc<Sequence>, arguments: &[Value]) -> Value {
+        let span = method.span();
+        let stage = match (method.to_string().as_str(), arguments) {
+            ("into_iter" | "copied" | "cloned", []) => return Value::Sequence(of),
+            ("map", [function]) => Stage::Map(function.clone()),
+            ("filter", [test]) => Stage::Filter(test.clone()),
+            ("filter_map", [function]) => Stage::FilterMap(function.clone()),
+            ("map_while", [function]) => Stage::MapWhile(function.clone()),
+            ("take_while", [test]) => Stage::TakeWhile(test.clone()),
+            ("skip_while", [test]) => Stage::SkipWhile(test.clone()),
+            ("scan", [start, function]) => Stage::Scan(self.stored(start.clone(), span), function.clone()),
+            ("flatten", []) => Stage::Flatten,
+            ("flat_map", [function]) => {
+                of = staged(of, Stage::Map(function.clone()));
+                Stage::Flatten
+            }
+            ("enumerate", []) => Stage::Enumerate,
+            ("skip", [count]) => Stage::Skip(self.usize(count.clone(), span)),
+            ("take", [count]) => Stage::Take(self.usize(count.clone(), span)),
+            _ => return self.refuse_after_filter(method),
+        };
+        Value::Sequence(staged(of, stage))
     }
 
     fn adapt(&mut self, name: &str, of: Rc<Sequence>, arguments: &[Value], span: Span) -> Value {
@@ -418,6 +536,9 @@ impl Lowerer<'_> {
                     this.arithmetic(Operator::Add, n, Atom::index(1).into(), span)
                 })
             }
+            ("fold", [Value::Vector(start), step]) if start.holder != Holder::Reference => {
+                self.fold_vector(of, start, step, span)
+            }
             ("fold", [start, step]) => {
                 self.fold(of, start.clone(), span, |this, total, item| this.invoke(step, vec![total, item], span))
             }
@@ -425,7 +546,9 @@ impl Lowerer<'_> {
                 self.each(of, span, |this, item, _, _| drop(this.invoke(action, vec![item], span)));
                 Value::UNIT
             }
-            ("any" | "all", [test]) => self.search(of, test, name == "any", span),
+            ("any" | "all", [test]) => {
+                self.search(of, |this, item| this.invoke(test, vec![item], span), name == "any", span)
+            }
             _ => self.mistyped(span),
         }
     }

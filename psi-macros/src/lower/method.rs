@@ -1,7 +1,7 @@
 //! Method calls: which are left to the compiler, and those of numbers.
 
-use super::Lowerer;
 use super::value::Value;
+use super::{Lowerer, iter};
 use crate::methods::{self, Method, RealMethod};
 use crate::model::{Atom, Comparison, Op, Operator};
 use crate::sites::Site;
@@ -24,15 +24,26 @@ impl Lowerer<'_> {
         if methods::find(methods::TESTS, &name).is_some() {
             return self.test_of_float(&name, unread, span).into();
         }
+        if let Some(value) = self.slice_method(call, &unread) {
+            return value;
+        }
+        if iter::is_iterator(&unread) && (name == "max_by" || name == "min_by") {
+            return self.extreme(call, unread);
+        }
         let is_search = self.is_search(call, &unread, is_optional);
         if let Some(site) = site.filter(|_| !is_search && self.may_be_users_method(&name, &unread)) {
             return self.general_method(call, site, unread);
         }
-        if let Some(value) = self.vector_method(call, &unread) {
+        if let Some(value) = self.vector_method(call, site, &unread) {
             return value;
         }
         let receiver = match unread {
             Value::Vector(vector) => self.vector_receiver(vector, &name, span),
+            Value::Sequence(slice)
+                if name == "windows" || name == "as_slice" || name == "clone" && slice.is_slice() =>
+            {
+                iter::shared(slice)
+            }
             Value::Place(place) if name == "iter_mut" => Value::Borrow(place),
             Value::Atom(array) if name == "iter_mut" && self.is_general() => {
                 Value::Borrow(self.build.cell(array, span))
@@ -77,18 +88,13 @@ impl Lowerer<'_> {
         let is_defined = self.build.step(Op::IsDefined(x.clone()), ty, span);
         self.branch(is_defined, span, |this, holds| match holds {
             true => Value::UNIT,
-            false => {
-                this.build.fresh(Op::GiveUp, Ty::UNIT, span);
-                this.undefined(span)
-            }
+            false => this.given_up(span),
         });
         let (zero, largest) = (Atom::Real(0.0, 0.0, None), Atom::Real(f64::MAX, f64::MAX, None));
         let mut apply = |method, operands| self.build.step(Op::Method(method, operands), Ty::REAL, span);
         let (comparison, a, b) = match name {
-            // A real equals itself, which its enclosure does not show. But only a NaN has a sign that fails to be a number.
             "is_nan" => {
-                let sign = apply("signum", vec![x]);
-                let is_number = self.compare(Comparison::AtMost, sign.into(), largest.into(), span);
+                let is_number = self.is_number(x, span);
                 return self.not(is_number.into(), span);
             }
             "is_finite" => (Comparison::AtMost, apply("abs", vec![x]), largest),
@@ -100,10 +106,24 @@ impl Lowerer<'_> {
         self.compare(comparison, a.into(), b.into(), span)
     }
 
+    /// Leaves the function, which may have any value at the points that get here.
+    pub(super) fn given_up(&mut self, span: Span) -> Value {
+        self.build.fresh(Op::GiveUp, Ty::UNIT, span);
+        self.undefined(span)
+    }
+
+    /// Whether a real is not NaN. A real equals itself, which its enclosure does not show. But only a NaN has a sign
+    /// that fails to be a number.
+    pub(super) fn is_number(&mut self, x: Atom, span: Span) -> Atom {
+        let sign = self.build.step(Op::Method("signum", vec![x]), Ty::REAL, span);
+        self.compare(Comparison::AtMost, sign.into(), Atom::Real(f64::MAX, f64::MAX, None).into(), span)
+    }
+
     /// Whether a method is left to the compiler, rather than known by its name.
     fn may_be_users_method(&self, name: &str, receiver: &Value) -> bool {
         let is_item = matches!(receiver, Value::Path(..) | Value::Data(_, None));
         match name {
+            "try_into" => !iter::is_iterator(receiver),
             _ if matches!(receiver, Value::Sequence(_) | Value::Range(_) | Value::Vector(_) | Value::Error) => false,
             "len" | "is_empty" => self.is_open(receiver) && !is_item,
             "clone" | "iter" | "iter_mut" | "into_iter" | "as_slice" | "windows" | "map" => false,

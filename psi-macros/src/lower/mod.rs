@@ -9,18 +9,23 @@ mod callback;
 mod control;
 mod dispatch;
 mod expr;
+mod foreign;
 mod iter;
 mod limited_cast;
+mod list;
 mod method;
 mod names;
 mod operator;
 mod optional;
+mod ordering;
 mod partition_point;
 mod pattern;
 mod pattern_test;
 mod record;
 mod search;
 mod skipped;
+mod slice;
+mod stream;
 mod value;
 mod vector;
 
@@ -30,11 +35,13 @@ use crate::model::{Atom, Callback, Label, Model, Op, Single, Typing};
 use crate::shape::Shape;
 use crate::signature::Signature;
 use crate::sites::Site;
-use crate::types::Ty;
+use crate::types::{Kind, Ty};
 use builder::Builder;
 pub(crate) use expr::{bare, span_of};
+pub(crate) use foreign::OF_SPECIAL;
 use names::Names;
-use proc_macro2::{Span, TokenStream};
+pub(crate) use operator::assigns;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 pub(crate) use record::field_of_variant;
 use std::collections::HashMap;
@@ -83,6 +90,7 @@ struct Lowerer<'a> {
     callbacks: Vec<Callback>,
     /// Whether the function names `Option`, `Result` or their variants.
     names_optionals: bool,
+    recursion: Option<Span>,
 }
 
 /// The model, unless the function needs a more general typing.
@@ -106,7 +114,7 @@ pub(crate) fn function(
         open_length: false,
         literals: Vec::new(),
         typing,
-        needs_general_typing: !signature.is_primitive(),
+        needs_general_typing: !signature.is_primitive() || signature.kept.is_some(),
         prefers_general_typing: false,
         earlier,
         integer_items: Vec::new(),
@@ -116,6 +124,7 @@ pub(crate) fn function(
         singles: Vec::new(),
         constant_sites: Vec::new(),
         callbacks: Vec::new(),
+        recursion: None,
         names_optionals: optional::are_named(&signature.output_type, block),
     };
     let mut inputs = Vec::new();
@@ -127,7 +136,7 @@ pub(crate) fn function(
     for (argument, &input) in signature.arguments.iter().zip(&inputs) {
         let value = match &argument.shape {
             Shape::Inferred => Value::Error,
-            Shape::Function(_, output) => Value::Function(input, (**output).clone()),
+            Shape::Function(inputs, output) => Value::Function(input, inputs.clone(), (**output).clone()),
             shape if argument.is_source() => Value::Data(input, Some(shape.clone())),
             _ if argument.changed => {
                 let value = this.stored(Atom::Var(input).into(), input.span);
@@ -145,6 +154,11 @@ pub(crate) fn function(
     let result = this.stored(if matches!(signature.output, Shape::Inferred) { Value::Error } else { result }, span);
     this.build.unify(result.ty(), output, span);
     let mut result = this.with_plain_conditions(result, span);
+    let may_be_erased = matches!(&signature.output, Shape::Named(named) if named.may_be_erased);
+    let may_be_converted = matches!(this.build.kind(&result), Kind::List(_) | Kind::Option(_));
+    if may_be_erased && may_be_converted && this.build.types.holds_list(result.ty()) {
+        result = Atom::Var(this.build.fresh(Op::Converted(result), output, span));
+    }
     // The new values of the `&mut` arguments follow the function's own.
     if !changed.is_empty() {
         let mut all = vec![result];
@@ -156,6 +170,7 @@ pub(crate) fn function(
     }
     let unknowns = inputs.iter().zip(&signature.arguments).filter(|(_, argument)| !argument.parameter);
     let unknowns = unknowns.map(|(input, _)| *input).collect();
+    let recursion = this.recursion;
     let Lowerer { build, singles, constant_sites, callbacks, needs_general_typing, prefers_general_typing, .. } = this;
     let model = Model {
         typing,
@@ -163,9 +178,21 @@ pub(crate) fn function(
         singles,
         constant_sites,
         callbacks,
+        recursion,
+        has_characters: has_characters(&signature.output_type) || has_characters(block),
         ..build.finish(inputs, unknowns, result)
     };
     (typing == Typing::General || !needs_general_typing).then_some(model)
+}
+
+/// Whether the type `char` is named, or a literal of it is written.
+fn has_characters(syntax: impl ToTokens) -> bool {
+    syntax.into_token_stream().into_iter().any(|token| match token {
+        TokenTree::Ident(name) => name == "char",
+        TokenTree::Literal(literal) => literal.to_string().starts_with('\''),
+        TokenTree::Group(group) => has_characters(group.stream()),
+        TokenTree::Punct(_) => false,
+    })
 }
 
 impl Lowerer<'_> {

@@ -52,7 +52,7 @@ fn classify(op: &BinOp) -> Option<(Operation, bool)> {
     Some((operation, assigns))
 }
 
-pub(super) fn assigns(op: &BinOp) -> bool {
+pub(crate) fn assigns(op: &BinOp) -> bool {
     classify(op).is_some_and(|(_, assigns)| assigns)
 }
 
@@ -234,7 +234,7 @@ impl Lowerer<'_> {
                     Comparison::Equal | Comparison::Unequal => {
                         return self.overloaded_equality(token, site, left, right).into();
                     }
-                    Comparison::Less | Comparison::AtMost => self.overloaded_order(token, site, left, right),
+                    Comparison::Less | Comparison::AtMost => self.overloaded_order("<", token, site, [left, right]),
                 };
             }
             _ => {}
@@ -264,8 +264,10 @@ impl Lowerer<'_> {
         None
     }
 
-    fn store(&mut self, place: &Place, value: Value, span: Span) {
-        let is_hidden = !place.steps.is_empty() && *self.build.types.kind(place.cell.ty) == Kind::Open;
+    pub(super) fn store(&mut self, place: &Place, value: Value, span: Span) {
+        let (types, whole) = (&self.build.types, place.cell.ty);
+        let is_hidden = !place.steps.is_empty() && (*types.kind(whole) == Kind::Open || types.holds_list(whole));
+        let is_hidden = is_hidden || place.steps.contains(&Step::Payload);
         let value = if is_hidden { self.hidden(value, span) } else { self.stored(value, span) };
         self.build.store(place, value, span);
     }
@@ -284,10 +286,8 @@ impl Lowerer<'_> {
                 }
             }
             _ => {
-                if let Value::Vector(vector) = &value
-                    && let Value::Vector(target) = self.access(target)
-                {
-                    self.assign_vector(&target, vector, span);
+                if let Some(vector) = self.vector_named(target) {
+                    self.assign_vector(&vector, value, span);
                     return Value::UNIT;
                 }
                 let value = self.stored(value, span);

@@ -5,8 +5,9 @@ use super::Lowerer;
 use super::expr::{bare, span_of};
 use super::value::Value;
 use crate::methods::find;
-use crate::model::{Atom, Op};
-use crate::signature::mentions;
+use crate::model::{Atom, Op, Step};
+use crate::signature::{Argument, mentions};
+use crate::survey::type_name;
 use crate::types::{Kind, Ty};
 use proc_macro2::Span;
 use quote::{format_ident, quote};
@@ -57,10 +58,11 @@ impl Lowerer<'_> {
     pub(super) fn payload(&mut self, value: Value, span: Span) -> Value {
         match value {
             Value::Error => return value,
-            Value::Borrow(_) => {
-                let message =
-                    "what an `Option` holds cannot be changed in place; match on a copy, and assign a new `Some`";
-                return self.refuse_at(span, message);
+            Value::Borrow(mut place) => {
+                place.ty = self.as_optional(Value::Place(place.clone()), span).1;
+                place.ty = self.build.types.class(place.ty);
+                place.steps.push(Step::Payload);
+                return Value::Borrow(place);
             }
             _ => {}
         }
@@ -103,7 +105,12 @@ impl Lowerer<'_> {
         let is_optional = patterns
             .any(|pattern| super::pattern_test::fields_of(pattern).is_some_and(|(path, _)| variant(path).is_some()));
         let value = if is_optional { self.optional_operand(expr) } else { self.access(expr) };
-        self.read(value, span_of(expr))
+        let is_place = matches!(super::bare(expr), Expr::Index(_) | Expr::Unary(_));
+        match self.read(value, span_of(expr)) {
+            // A pattern copies the elements of `v[..]`, and borrows only those of `&mut v[..]`.
+            Value::Sequence(slice) if is_place => super::iter::shared(slice),
+            value => value,
+        }
     }
 
     pub(super) fn question_mark(&mut self, attempt: &ExprTry) -> Value {
@@ -135,7 +142,9 @@ impl Lowerer<'_> {
     ) -> Result<Value, Box<Value>> {
         let (name, span) = (call.method.to_string(), call.method.span());
         let (is_own, is_shared) = (find(OWN, &name).is_some(), find(SHARED, &name).is_some());
-        let receiver = if is_own || is_shared && is_optional {
+        let receiver = if is_own && !self.signature.module.survey.has_method(&call.method)
+            || (is_own || is_shared) && is_optional
+        {
             self.optional_operand(&call.receiver)
         } else {
             self.access(&call.receiver)
@@ -150,8 +159,11 @@ impl Lowerer<'_> {
             _ => false,
         };
         let is_call = matches!(bare(&call.receiver), Expr::Call(_) | Expr::MethodCall(_));
-        let is_likely = self.is_open(&receiver) && (is_optional || is_call && self.names_optionals);
-        if !(is_own || is_shared && (is_known || is_likely)) {
+        let is_field = self.is_optional_field(&call.receiver);
+        let is_likely = self.is_open(&receiver) && (is_optional || is_field || is_call && self.names_optionals);
+        // Where the module has a method of this name too, only the compiler can tell which is meant.
+        let is_contested = self.is_open(&receiver) && self.signature.module.survey.has_method(&call.method);
+        if !(is_own && !(is_contested && self.may_generalise()) || is_shared && (is_known || is_likely)) {
             return Err(Box::new(receiver));
         }
         let option =
@@ -162,6 +174,16 @@ impl Lowerer<'_> {
         }
         let arguments: Vec<_> = call.args.iter().map(|argument| self.expr(argument)).collect();
         Ok(self.optional_method(&name, option, &arguments, span))
+    }
+
+    /// Whether this is a field that the module declares as an `Option`.
+    fn is_optional_field(&self, expr: &Expr) -> bool {
+        let Expr::Field(syn::ExprField { base, member: syn::Member::Named(name), .. }) = bare(expr) else {
+            return false;
+        };
+        let is_base = |argument: &&Argument| matches!((&argument.pattern, bare(base)), (syn::Pat::Ident(bound), Expr::Path(used)) if used.path.is_ident(&bound.ident));
+        let owner = self.signature.arguments.iter().find(is_base).and_then(|argument| type_name(&argument.ty));
+        self.signature.module.survey.is_optional_field(owner, name)
     }
 
     fn then(&mut self, condition: Value, call: &ExprMethodCall) -> Result<Value, Box<Value>> {

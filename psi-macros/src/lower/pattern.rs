@@ -14,7 +14,7 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Pat, PatIdent, PatSlice, PatTuple, Type};
 
-fn is_rest(pattern: &Pat) -> bool {
+pub(super) fn is_rest(pattern: &Pat) -> bool {
     match pattern {
         Pat::Ident(PatIdent { subpat: Some((_, inner)), .. }) => is_rest(inner),
         _ => matches!(pattern, Pat::Rest(_)),
@@ -143,7 +143,7 @@ impl Lowerer<'_> {
     fn bind_slice(&mut self, slice: &PatSlice, value: Value) {
         let (span, count) = (slice.span(), slice.elems.len());
         let rest = slice.elems.iter().position(is_rest).unwrap_or(count);
-        if let (Value::Atom(array), true) = (&value, self.open_length && rest == count) {
+        if let (Value::Atom(array), true) = (&value, self.open_length && rest == count && !self.is_list(&value)) {
             self.build.fresh(Op::Ascribe(array.clone(), Code::new(quote!([_; #count]))), array.ty(), span);
         }
         for (k, pattern) in slice.elems.iter().enumerate().filter(|(_, pattern)| !matches!(pattern, Pat::Rest(_))) {
@@ -157,7 +157,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn index_from_end(&mut self, array: Value, back: usize, span: Span) -> Atom {
+    pub(super) fn index_from_end(&mut self, array: Value, back: usize, span: Span) -> Atom {
         let len = self.len(array, span);
         self.plain(quote!(#len - #back), span)
     }
@@ -170,7 +170,7 @@ impl Lowerer<'_> {
             Value::Borrow(_) => {
                 self.refuse_at(span, "the rest of a `&mut` array cannot be bound; write `&mut array[1..]`")
             }
-            Value::Atom(_) | Value::Data(_, Some(Shape::Array(..))) => {
+            Value::Atom(_) | Value::Data(_, Some(Shape::Array(..))) if !self.is_list(&value) => {
                 let array = self.atom(value, span);
                 Atom::Var(self.build.fresh(Op::Rest(array.clone(), before, after), array.ty(), span)).into()
             }
@@ -205,6 +205,17 @@ impl Lowerer<'_> {
             ),
             (value @ (Value::Path(..) | Value::Data(..)), _) if !shape.is_scalar() => value,
             (value @ Value::Error, _) | (value, Shape::Inferred) => value,
+            (value, Shape::Slice(_)) if self.is_list(&value) => value,
+            // It may be an array or a list.
+            (value @ (Value::Atom(_) | Value::Place(_)), Shape::Slice(_)) if self.is_open(&value) => value,
+            (Value::Vector(_), Shape::Named(named)) if named.list_element().is_none() => {
+                self.refuse_at(span, "only a `Vec` can be collected; write `Vec<_>`")
+            }
+            (value @ (Value::Atom(_) | Value::Tuple(_)), Shape::Array(..) | Shape::Tuple(_))
+                if shape.holds(&|part| matches!(part, Shape::Slice(_))) =>
+            {
+                value
+            }
             (value @ (Value::Borrow(_) | Value::Sequence(_) | Value::Range(_)), Shape::Named(_)) => value,
             (value, Shape::Named(named)) => {
                 self.may_generalise();

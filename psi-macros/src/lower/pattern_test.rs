@@ -49,6 +49,11 @@ fn is_float(expr: &Expr) -> bool {
 impl Lowerer<'_> {
     /// Whether the value matches.
     pub(super) fn test(&mut self, pattern: &Pat, value: &Value, span: Span) -> Atom {
+        if let Pat::Slice(slice) = pattern
+            && self.is_unsized(value)
+        {
+            return self.test_slice(slice, value, span);
+        }
         if let Some(matches) = self.test_parts(pattern, value, span) {
             return matches;
         }
@@ -84,6 +89,21 @@ impl Lowerer<'_> {
                 Atom::Var(self.build.fresh(Op::Matches(atom, Code::new(code)), ty, span))
             }
         }
+    }
+
+    /// The length of a slice, and then each element.
+    fn test_slice(&mut self, pattern: &syn::PatSlice, slice: &Value, span: Span) -> Atom {
+        let (count, rest) = (pattern.elems.len(), pattern.elems.iter().position(super::pattern::is_rest));
+        let fits = self.fits_pattern(slice, count, rest.is_some(), span);
+        pattern.elems.iter().enumerate().filter(|(k, _)| Some(*k) != rest).fold(fits, |all, (k, part)| {
+            self.lazy(all, true, span, |this| {
+                let is_from_end = rest.is_some_and(|rest| rest < k);
+                let index =
+                    if is_from_end { this.index_from_end(slice.clone(), count - k, span) } else { Atom::index(k) };
+                let element = this.element(slice.clone(), index, span);
+                this.test(part, &element, span)
+            })
+        })
     }
 
     fn always(&mut self, span: Span) -> Atom {
@@ -171,9 +191,9 @@ impl Lowerer<'_> {
                 let condition = self.typed(value.clone(), ty, span);
                 if flag.value { condition } else { self.not(condition.into(), span) }
             }
-            Pat::Lit(syn::PatLit { lit: text @ (Lit::Str(_) | Lit::Char(_)), .. }) => {
-                self.errors.on(text, "text cannot be tested by an inclusion function; use an enum");
-                self.always(span)
+            Pat::Lit(syn::PatLit { lit: text @ Lit::Str(_), .. }) => {
+                let value = self.atom(value.clone(), span);
+                self.variant_test(quote!(__psi::Text::is(#value, __psi::Text::of(#text))), span)
             }
             _ => return None,
         })

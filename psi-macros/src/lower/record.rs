@@ -90,10 +90,7 @@ impl Lowerer<'_> {
             && is_of_a_struct
             && self.may_generalise()
         {
-            let result = site?.variable("result");
-            let call = self.native_constant(quote::quote!(#result.of(#path())), span);
-            self.constant_sites.push(site?);
-            return Some(call);
+            return Some(self.constant_at(site?, quote::quote!(#path()), span));
         }
         let variant = self.variant_in(&path.path).filter(|variant| is_camel_case(variant));
         // A struct that is generic over a marker cannot be made at `f64`, as a call would make it.

@@ -5,9 +5,8 @@ use super::expr::bare;
 use super::iter::{self, Sequence};
 use super::value::Value;
 use crate::methods::find;
-use crate::model::Atom;
-use crate::shape::Shape;
-use crate::types::{Kind, Ty};
+use crate::model::{Atom, Op};
+use crate::types::Ty;
 use proc_macro2::Span;
 use quote::quote;
 use syn::{Expr, ExprMethodCall};
@@ -18,22 +17,17 @@ impl Lowerer<'_> {
     pub(super) fn is_search(&self, call: &ExprMethodCall, receiver: &Value, is_optional: bool) -> bool {
         let name = call.method.to_string();
         if iter::is_iterator(receiver) {
-            return find("position rposition find reduce last", &name).is_some();
+            return find("position rposition find find_map reduce last next nth min max", &name).is_some();
         }
-        let is_array = |ty: Ty| matches!(self.build.types.kind(ty), Kind::Array(_));
         find("first last get", &name).is_some()
             && match receiver {
-                Value::Sequence(_) | Value::Vector(_) | Value::Data(_, Some(Shape::Array(..) | Shape::Slice(_))) => {
-                    true
-                }
-                Value::Atom(atom) if is_array(atom.ty()) => true,
-                Value::Place(place) | Value::Borrow(place) if is_array(place.ty) => true,
+                _ if self.is_sequence(receiver) => true,
                 Value::Path(..) | Value::Data(_, None) => true,
                 _ => is_optional && matches!(bare(&call.receiver), Expr::Field(_)),
             }
     }
 
-    fn present(&mut self, value: Value, span: Span) -> Value {
+    pub(super) fn present(&mut self, value: Value, span: Span) -> Value {
         let value = self.hidden(value, span);
         self.optional(Some(value), span)
     }
@@ -55,17 +49,27 @@ impl Lowerer<'_> {
                 };
                 self.either(from_end, span, index, |this| this.optional(None, span))
             }
-            ("reduce", [_]) | ("last", []) if is_iterator => {
-                let none = self.optional(None, span);
-                self.fold(&items, none, span, |this, so_far, item| {
-                    let value = match arguments.first() {
-                        Some(step) => {
-                            let combine = |this: &mut Self, total| this.invoke(step, vec![total, item.clone()], span);
-                            this.either(so_far, span, combine, |_| item.clone())
-                        }
-                        None => item,
-                    };
-                    this.present(value, span)
+            ("reduce", [step]) => {
+                self.reduce(&items, span, |this, total, item| this.invoke(step, vec![total, item], span))
+            }
+            ("last", []) if is_iterator => self.reduce(&items, span, |_, _, item| item),
+            ("min" | "max", []) => self.reduce(&items, span, |this, best, item| {
+                let operands = [best, item].map(|integer| this.typed(integer, Ty::INTEGER, span)).into();
+                this.build
+                    .step(Op::Method(if name == "min" { "min" } else { "max" }, operands), Ty::INTEGER, span)
+                    .into()
+            }),
+            ("next", []) | ("nth" | "find_map", [_]) => {
+                let adapter = syn::Ident::new(if name == "nth" { "skip" } else { "filter_map" }, span);
+                let rest =
+                    if name == "next" { Some(receiver) } else { self.sequence_method(&adapter, &receiver, arguments) };
+                let rest = self.sequence(rest.unwrap_or(Value::Error), span);
+                self.scope(span, |this, found| {
+                    this.each(&rest, span, |this, item, _, _| {
+                        let first = this.present(item, span);
+                        this.exit(found, first, span);
+                    });
+                    this.optional(None, span)
                 })
             }
             ("first" | "last", []) | ("get", [_]) => {
@@ -90,6 +94,35 @@ impl Lowerer<'_> {
             }
             _ => self.mistyped(span),
         }
+    }
+
+    /// The first item, combined by `step` with each later one in turn; `None` if there is none.
+    pub(super) fn reduce(
+        &mut self,
+        items: &Sequence,
+        span: Span,
+        mut step: impl FnMut(&mut Self, Value, Value) -> Value,
+    ) -> Value {
+        let none = self.optional(None, span);
+        let none = self.stored(none, span);
+        let total = self.build.cell(none, span);
+        self.each(items, span, |this, item, _, _| {
+            let so_far = Value::from(this.build.load(&total, span));
+            let has_begun = this.is_present(so_far.clone(), span);
+            // The arm of the first item comes first, since only its store tells the compiler the type of the total.
+            let is_first = this.not(has_begun.into(), span);
+            this.branch(is_first, span, |this, holds| {
+                let mut value = item.clone();
+                if !holds {
+                    let total = this.payload(so_far.clone(), span);
+                    value = step(this, total, value);
+                }
+                let value = this.present(value, span);
+                this.store(&total, value, span);
+                Value::UNIT
+            });
+        });
+        self.build.load(&total, span).into()
     }
 
     /// The first item that passes a test, or how many come before it.

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::call::Closure;
-use super::iter::Sequence;
+use super::iter::{self, Sequence};
 use super::vector::{Holder, Vector};
 use crate::model::{Atom, Code, Op, Place, Step, Var, among};
 use crate::shape::{Shape, is_camel_case};
@@ -12,6 +12,8 @@ use quote::quote;
 use std::rc::Rc;
 use syn::spanned::Spanned;
 use syn::{ExprPath, Member};
+
+const KEPT_BORROW: &str = "a `&mut` cannot be kept here; bind it with a plain `let`, or assign to the variable";
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -32,8 +34,8 @@ pub(super) enum Value {
     /// A local `Vec`, or a `&mut` of one.
     Vector(Vector),
     Closure(Rc<Closure>),
-    /// An argument that is a function, with the shape of its result.
-    Function(Var, Shape),
+    /// An argument that is a function, with the shapes of its arguments and its result.
+    Function(Var, Vec<Shape>, Shape),
     /// Something reported already, or never reached.
     Error,
 }
@@ -106,10 +108,17 @@ impl Lowerer<'_> {
                 let atoms: Vec<_> = fields.into_iter().map(|field| self.stored(field, span)).collect();
                 return self.tuple(atoms, span);
             }
-            Value::Data(_, Some(Shape::Slice(_))) | Value::Sequence(_) | Value::Range(_) => Some(
-                "a slice, range or iterator cannot be kept or passed on here; bind it with a plain `let`, then \
-                 index it, loop over it, or end it with `sum`, `product` or `fold`",
+            value if self.is_borrowed_sequence(&value) => Some(KEPT_BORROW),
+            value @ (Value::Sequence(_) | Value::Range(_)) if iter::is_iterator(&value) => Some(
+                "a range or an iterator cannot be kept or passed on here; bind it with a plain `let`, then loop over \
+                 it, or end it with `sum`, `fold` or `collect`",
             ),
+            value @ (Value::Data(_, Some(Shape::Slice(_)))
+            | Value::Sequence(_)
+            | Value::Range(_)
+            | Value::Vector(_)) => {
+                return self.list_of(value, span);
+            }
             Value::Data(data, shape) => {
                 let ty = shape.unwrap_or(Shape::Inferred).ty(&mut self.build.types);
                 let ty = if self.integer_items.contains(&data.index) { Ty::INTEGER } else { ty };
@@ -118,10 +127,6 @@ impl Lowerer<'_> {
             Value::Closure(_) | Value::Function(..) => {
                 Some("a closure cannot be kept here; bind it with a plain `let`, then call it or pass it to a function")
             }
-            Value::Vector(_) => Some(
-                "a `Vec` cannot be kept or passed on here; bind it with `let`, then push to it, index it, loop over \
-                 it, or pass it on with `&`",
-            ),
             Value::Path(..) | Value::Error => None,
         };
         if let Some(message) = refusal {
@@ -138,8 +143,8 @@ impl Lowerer<'_> {
     /// The same value with plain `bool`s, for a place where the macro loses sight of it: a field, an `Option` or a caller.
     pub(super) fn with_plain_conditions(&mut self, value: Atom, span: Span) -> Atom {
         match self.build.kind(&value).clone() {
-            Kind::Bool => {
-                let ty = self.build.types.add(Kind::Bool);
+            Kind::Bool | Kind::Array(_) if self.build.types.holds(value.ty(), &Kind::Bool) => {
+                let ty = self.build.types.with_new_bools(value.ty());
                 Atom::Var(self.build.fresh(Op::Decided(value), ty, span))
             }
             Kind::Tuple { fields, complete: true } if self.build.types.holds(value.ty(), &Kind::Bool) => {
@@ -171,7 +176,7 @@ impl Lowerer<'_> {
     /// The value as an operand that is kept: in a variable, in an array, or as a result.
     pub(super) fn stored(&mut self, value: Value, span: Span) -> Atom {
         if let Value::Borrow(_) = value {
-            self.errors.at(span, "a `&mut` cannot be kept here; bind it with a plain `let`, or assign to the variable");
+            self.errors.at(span, KEPT_BORROW);
         }
         let atom = self.atom(value, span);
         if *self.build.kind(&atom) != Kind::Bool {
@@ -219,8 +224,16 @@ impl Lowerer<'_> {
             Value::Data(data, Some(Shape::Array(element, _) | Shape::Slice(element))) => {
                 self.part_of_data(data, Step::Index(index), Some(*element), span)
             }
-            Value::Data(data, Some(Shape::Named(_) | Shape::Opaque)) => {
+            Value::Data(data, Some(Shape::Named(named))) if let Some(element) = named.list_element() => {
+                let element = if let Shape::List(inner) = element { Shape::Slice(inner) } else { element };
+                self.part_of_data(data, Step::Index(index), Some(element), span)
+            }
+            Value::Data(data, Some(Shape::Named(_) | Shape::Opaque | Shape::List(_))) => {
                 self.part_of_data(data, Step::Index(index), Some(Shape::Opaque), span)
+            }
+            value if self.is_list(&value) => {
+                let element = self.open_type();
+                self.part(value, element, Kind::List(element), Step::Index(index), span)
             }
             value if self.is_general() && self.is_open(&value) => self.opaque_part(value, Step::Index(index), span),
             value => {
@@ -285,6 +298,15 @@ impl Lowerer<'_> {
 
     /// An array or a slice as an operand, without enclosing the elements of data.
     pub(super) fn array(&mut self, value: Value, span: Span) -> Atom {
+        match self.resolved(value) {
+            value @ Value::Data(..) => self.fixed_array(value, span),
+            value if self.is_list(&value) || self.is_general() && self.is_open(&value) => self.atom(value, span),
+            value => self.fixed_array(value, span),
+        }
+    }
+
+    /// The same, for a value that cannot be a list.
+    pub(super) fn fixed_array(&mut self, value: Value, span: Span) -> Atom {
         match self.resolved(value) {
             Value::Data(data, _) => Atom::Var(data),
             value => {

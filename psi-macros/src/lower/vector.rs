@@ -1,21 +1,23 @@
 //! Local `Vec`s. Each is two mutable variables: a buffer, and its length.
 //!
 //! The length is an ordinary integer, and is read before every access. So a condition on reals that changes it becomes
-//! a choice, and buffers are joined only where they are equally long, or never read again. A buffer is not `Copy`, so it
-//! never becomes a part of another value.
+//! a choice, and buffers are joined only where they are equally long, or never read again. A buffer is not `Copy`, so to
+//! become a part of another value it is copied to a [list](super::list).
 
 use super::Lowerer;
 use super::iter::{self, Sequence};
 use super::value::{Range, Value};
-use crate::model::{Atom, Code, Op, Place, Step};
-use crate::shape::{self, Shape};
+use crate::model::{Atom, Code, Op, Place, Step, Var};
+use crate::shape::{Shape, element_of_segment, element_type};
+use crate::signature::Reporting;
+use crate::sites::Site;
 use crate::types::{Kind, Ty};
 use crate::vector_syntax::Constructor;
 use proc_macro2::Span;
 use quote::quote;
 use std::rc::Rc;
 use syn::spanned::Spanned;
-use syn::{ExprMethodCall, ExprPath, GenericArgument, PathArguments, Type};
+use syn::{Expr, ExprMethodCall, ExprPath, GenericArgument, Type, UnOp};
 
 #[derive(Clone)]
 pub(super) struct Vector {
@@ -45,6 +47,10 @@ impl Vector {
         Atom::Var(self.buffer.cell)
     }
 
+    pub(super) fn variable(&self) -> Var {
+        self.buffer.cell
+    }
+
     pub(super) fn at(&self, step: Step) -> Place {
         Place { cell: self.buffer.cell, steps: vec![step], ty: self.element }
     }
@@ -52,24 +58,6 @@ impl Vector {
 
 fn first_type(arguments: &syn::AngleBracketedGenericArguments) -> Option<&Type> {
     if let Some(GenericArgument::Type(ty)) = arguments.args.first() { Some(ty) } else { None }
-}
-
-/// `T`, if this segment of a path is `Vec<T>`.
-fn element_of_segment(segment: &syn::PathSegment) -> Option<&Type> {
-    match &segment.arguments {
-        PathArguments::AngleBracketed(arguments) if segment.ident == "Vec" => first_type(arguments),
-        _ => None,
-    }
-}
-
-/// `T`, if `ty` is `Vec<T>`, `[T]` or a reference to one.
-fn element_type(ty: &Type) -> Option<&Type> {
-    match shape::bare(ty) {
-        Type::Reference(reference) => element_type(&reference.elem),
-        Type::Slice(slice) => Some(&slice.elem),
-        Type::Path(path) => element_of_segment(path.path.segments.last()?),
-        _ => None,
-    }
 }
 
 impl Lowerer<'_> {
@@ -99,15 +87,46 @@ impl Lowerer<'_> {
         iter::of_vector(vector.clone(), self.build.load(&vector.len, span))
     }
 
-    fn push(&mut self, vector: &Vector, element: Value, span: Span) {
-        let (element, len) = (self.stored(element, span), self.build.load(&vector.len, span));
-        let longer = self.plain(quote!(#len + 1), span);
-        self.build.store(&vector.at(Step::End), element, span);
-        self.build.store(&vector.len, longer, span);
+    pub(super) fn push(&mut self, vector: &Vector, element: Value, span: Span) {
+        if self.may_assign(&vector.buffer, span) {
+            let (element, len) = (self.stored(element, span), self.build.load(&vector.len, span));
+            let longer = self.plain(quote!(#len + 1), span);
+            self.build.store(&vector.at(Step::End(len)), element, span);
+            self.build.store(&vector.len, longer, span);
+        }
+    }
+
+    /// The buffer keeps the elements that are cut off, until the next push.
+    pub(super) fn truncate_vector(&mut self, vector: &Vector, at_most: &Atom, span: Span) {
+        if self.may_assign(&vector.buffer, span) {
+            let len = self.build.load(&vector.len, span);
+            let shorter = self.plain(quote!(__psi::least(#len, #at_most)), span);
+            self.build.store(&vector.len, shorter, span);
+        }
+    }
+
+    /// The local `Vec` that an assignment to `target` replaces, if it is one.
+    pub(super) fn vector_named(&mut self, target: &Expr) -> Option<Vector> {
+        match super::bare(target) {
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => self.vector_named(&unary.expr),
+            Expr::Path(path) => match self.names.get(super::names::simple(path)?)? {
+                Value::Vector(_) if let Value::Vector(vector) = self.access(target) => Some(vector),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// `target = value`.
-    pub(super) fn assign_vector(&mut self, target: &Vector, value: &Vector, span: Span) {
+    pub(super) fn assign_vector(&mut self, target: &Vector, value: Value, span: Span) {
+        let value = match value {
+            Value::Vector(vector) if vector.holder == Holder::Reference => {
+                self.errors.at(span, "a `&mut` cannot be pointed at another `Vec`; bind it with a new `let`");
+                return;
+            }
+            Value::Vector(vector) => vector,
+            list => self.collected(list, span),
+        };
         if self.may_assign(&target.buffer, span) {
             self.build.unify(target.element, value.element, span);
             let buffer = self.build.fresh(Op::Load(value.buffer.clone()), target.buffer.ty, span);
@@ -117,6 +136,17 @@ impl Lowerer<'_> {
         }
     }
 
+    /// `fold` with a `Vec` as its accumulator.
+    pub(super) fn fold_vector(&mut self, items: &Sequence, start: &Vector, step: &Value, span: Span) -> Value {
+        let total = self.copy_vector(start, span);
+        self.each(items, span, |this, item, _, _| {
+            let so_far = Value::Vector(this.copy_vector(&total, span));
+            let next = this.invoke(step, vec![so_far, item], span);
+            this.assign_vector(&total, next, span);
+        });
+        Value::Vector(total)
+    }
+
     pub(super) fn may_assign(&mut self, place: &Place, span: Span) -> bool {
         if place.cell.index < self.frozen {
             self.errors.at(span, super::operator::ASSIGNS_TO_CAPTURED);
@@ -124,10 +154,26 @@ impl Lowerer<'_> {
         place.cell.index >= self.frozen
     }
 
-    fn collect(&mut self, items: Value, span: Span) -> Value {
+    fn collected(&mut self, items: Value, span: Span) -> Vector {
         let (items, vector) = (self.sequence(items, span), self.empty_vector(span));
         self.each(&items, span, |this, item, _, _| this.push(&vector, item, span));
-        Value::Vector(vector)
+        vector
+    }
+
+    fn collect(&mut self, items: Value, span: Span) -> Value {
+        Value::Vector(self.collected(items, span))
+    }
+
+    /// In a function that a module has taken, a `collect` into another type is an error only if it is ever run.
+    fn check_collection(&mut self, site: Option<Site>, span: Span) {
+        if self.signature.reporting == Reporting::AtOnce || !self.is_general() {
+            return;
+        }
+        let Some(site) = site else { return self.errors.at(span, "`collect` cannot be enclosed here") };
+        let collection = site.variable("result");
+        let check = quote!({ use __psi::CollectsOther as _; #collection.collects::<__A>() });
+        self.constant_sites.push(site);
+        self.build.fresh(Op::Plain(Code::new(check)), Ty::UNIT, span);
     }
 
     fn copy_of_slice(&mut self, slice: Value, span: Span) -> Value {
@@ -164,7 +210,7 @@ impl Lowerer<'_> {
     }
 
     fn with_elements(&mut self, value: Value, element: &Type) -> Value {
-        match (Shape::parse(element), &value) {
+        match (Shape::parse(element).map(Shape::kept), &value) {
             (Ok(shape), Value::Vector(vector)) => {
                 let (ty, span) = (shape.ty(&mut self.build.types), element.span());
                 self.build.unify(vector.element, ty, span);
@@ -180,21 +226,25 @@ impl Lowerer<'_> {
         value
     }
 
-    /// A method of a `Vec`, or one that makes a `Vec` or swaps elements; `None` for any other. `receiver` is unread.
-    pub(super) fn vector_method(&mut self, call: &ExprMethodCall, receiver: &Value) -> Option<Value> {
+    /// A method that makes a `Vec` or swaps elements; `None` for any other. `receiver` is unread.
+    pub(super) fn vector_method(
+        &mut self,
+        call: &ExprMethodCall,
+        site: Option<Site>,
+        receiver: &Value,
+    ) -> Option<Value> {
         let (name, span) = (call.method.to_string(), call.method.span());
         let arguments: Vec<_> = call.args.iter().collect();
         Some(match (name.as_str(), receiver, &arguments[..]) {
             (_, Value::Error, _) => return None,
-            ("push", Value::Vector(vector), [element]) => {
-                let element = self.expr(element);
-                if self.may_assign(&vector.buffer, span) {
-                    self.push(vector, element, span);
-                }
-                Value::UNIT
-            }
-            ("swap", _, [i, j]) => {
+            ("swap", _, [i, j]) if !self.may_be_own_method(call, receiver) => {
                 let indices = [i, j].map(|index| self.operand(index));
+                if self.is_open(receiver) {
+                    // Only a sequence has a length, so no type's own `swap` is taken for that of slices.
+                    let [i, j] = indices.clone().map(|index| self.usize(index.into(), span));
+                    let len = self.len(receiver.clone(), span);
+                    self.require(quote::quote!(#i < #len && #j < #len), span);
+                }
                 self.swap(receiver, indices, span)
             }
             ("clone", Value::Vector(vector), []) => Value::Vector(self.copy_vector(vector, span)),
@@ -202,6 +252,7 @@ impl Lowerer<'_> {
             ("clone", Value::Sequence(slice), []) if slice.is_of_vector() => self.copy_of_slice(receiver.clone(), span),
             ("to_vec", _, []) => self.copy_of_slice(receiver.clone(), span),
             ("collect", _, []) if iter::is_iterator(receiver) => {
+                self.check_collection(site, span);
                 let vector = self.collect(receiver.clone(), span);
                 match call.turbofish.as_ref().and_then(first_type) {
                     Some(ty) if element_type(ty).is_none() && !matches!(ty, Type::Infer(_)) => {
@@ -225,7 +276,7 @@ impl Lowerer<'_> {
         if method == "iter_mut" { Value::Sequence(slice) } else { iter::shared(slice) }
     }
 
-    fn swap(&mut self, elements: &Value, indices: [Atom; 2], span: Span) -> Value {
+    pub(super) fn swap(&mut self, elements: &Value, indices: [Atom; 2], span: Span) -> Value {
         let places = indices.map(|index| {
             self.build.unify(index.ty(), Ty::INTEGER, span);
             self.element(elements.clone(), index, span)

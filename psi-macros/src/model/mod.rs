@@ -7,7 +7,7 @@ pub(crate) use op::{Call, Callee, Cast, Comparison, Op, Operator, Receiver, Reco
 
 use crate::shape::Shape;
 use crate::sites::Site;
-use crate::types::{Ty, Types};
+use crate::types::{Kind, Ty, Types};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -31,6 +31,13 @@ impl PartialEq for Var {
 /// A span of the macro's own that errors show at `span`.
 pub(crate) fn located(span: Span) -> Span {
     Span::call_site().located_at(span)
+}
+
+/// A float as an expression.
+pub(crate) fn float(x: f64) -> TokenStream {
+    let size = if x.is_finite() { format!("{:?}", x.abs()) } else { "f64::INFINITY".to_owned() };
+    let size: TokenStream = size.parse().unwrap_or_default();
+    if x < 0.0 { quote!(-#size) } else { size }
 }
 
 impl ToTokens for Var {
@@ -122,8 +129,10 @@ impl ToTokens for Atom {
 pub(crate) enum Step {
     Field(Code),
     Index(Atom),
-    /// Past the last element of a buffer. A store there pushes.
-    End,
+    /// Past the last element of a list, or past this many elements of a buffer. A store there pushes.
+    End(Atom),
+    /// What an `Option` holds, where it is known to hold something.
+    Payload,
 }
 
 impl ToTokens for Step {
@@ -131,7 +140,7 @@ impl ToTokens for Step {
         tokens.extend(match self {
             Self::Field(member) => quote!(.#member),
             Self::Index(index) => quote!([#index]),
-            Self::End => quote!(),
+            Self::End(_) | Self::Payload => quote!(),
         });
     }
 }
@@ -147,6 +156,14 @@ pub(crate) struct Place {
 impl Place {
     pub(crate) fn whole(cell: Var) -> Self {
         Self { cell, steps: Vec::new(), ty: cell.ty }
+    }
+
+    /// Each index that is an integer, with the number of steps before it.
+    pub(crate) fn checked_indices(&self, types: &Types) -> impl Iterator<Item = (usize, &Atom)> {
+        self.steps.iter().enumerate().filter_map(|(k, step)| match step {
+            Step::Index(index) if !matches!(types.kind(index.ty()), Kind::Tuple { .. }) => Some((k, index)),
+            _ => None,
+        })
     }
 }
 
@@ -267,9 +284,13 @@ pub(crate) struct Model {
     pub(crate) prefers_general_typing: bool,
     /// The blocks that are closures to pass on, rather than code to run here.
     pub(crate) callbacks: Vec<Callback>,
+    /// Where the function first calls itself.
+    pub(crate) recursion: Option<Span>,
+    /// Whether some of its integers may be `char`s.
+    pub(crate) has_characters: bool,
     /// The literals that an `f32` would round.
     pub(crate) singles: Vec<Single>,
-    /// The calls that run natively, and take their types from the checked copy.
+    /// The calls whose types come from the checked copy, though no companion runs them.
     pub(crate) constant_sites: Vec<Site>,
     /// How many of each there are.
     pub(crate) variables: usize,

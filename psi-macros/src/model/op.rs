@@ -89,6 +89,16 @@ impl Call {
         }
     }
 
+    /// Whether it is looked up by this name.
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        matches!(&self.callee, Callee::Method(own) if own == name)
+    }
+
+    /// Whether it gives two reals that are in the order of its operands, and not the value that the source has.
+    pub(crate) fn orders(&self) -> bool {
+        self.is_named("<") || self.is_named("cmp")
+    }
+
     /// Whether it takes and gives no real, and so is ordinary Rust.
     pub(crate) fn is_plain(&self, result: Ty, types: &Types) -> bool {
         let is_real =
@@ -132,7 +142,7 @@ pub(crate) enum Op {
     Copy(Atom),
     /// The same value, which has this Rust type.
     Ascribe(Atom, Code),
-    /// Zero, or `false`, in every part; or an empty buffer.
+    /// Zero, or `false`, in every part; or an empty buffer or list.
     Zero,
     One,
     /// A [`Zero`](Self::Zero) array as long as this one.
@@ -144,6 +154,14 @@ pub(crate) enum Op {
     Load(Place),
     Project(Atom, Step),
     Len(Atom),
+    /// The least index that is known to be out of bounds. Unlike a length, a type with its own `Index` has one.
+    Limit(Atom),
+    /// Whether each index in a place is in bounds.
+    InBounds(Place),
+    /// A list, cut to at most this length.
+    Truncated(Atom, Atom),
+    /// A result that holds a list, as the type that is declared for it. That may have no counterpart.
+    Converted(Atom),
     /// A part of an array, by its start and length, as a [`Source`](Kind::Source) to pass to a function.
     Slice(Atom, Atom, Atom),
     /// An array without this many elements at its start, and this many at its end.
@@ -180,7 +198,9 @@ pub(crate) enum Op {
     Payload(Atom),
     /// Whether an `Option` has a value, or an enum is some variant, as tested by the code.
     Tests(Code),
-    /// Text or an error, which nothing reads.
+    /// A string literal.
+    Text(Code),
+    /// An error or a marker, which nothing reads.
     Erased,
     /// The same value, which is the lifted form of this type.
     Declared(Atom, Code),
@@ -216,8 +236,10 @@ impl Op {
         matches!(
             self,
             Self::Copy(_) | Self::Ascribe(..) | Self::Load(_) | Self::Project(..) | Self::Slice(..) | Self::Rest(..)
-        ) || matches!(self, Self::Tuple(_) | Self::Array(_) | Self::Repeat(..))
-            || matches!(self, Self::Record(_) | Self::Optional(_) | Self::Payload(_) | Self::Declared(..))
+        ) || matches!(
+            self,
+            Self::Tuple(_) | Self::Array(_) | Self::Repeat(..) | Self::Truncated(..) | Self::Converted(_)
+        ) || matches!(self, Self::Record(_) | Self::Optional(_) | Self::Payload(_) | Self::Declared(..))
     }
 
     /// Whether its result may be undefined or NaN where it stands, rather than being moved there.
@@ -230,6 +252,7 @@ impl Op {
     pub(crate) fn operands(&self) -> Vec<&Atom> {
         match self {
             Self::Copy(a) | Self::Ascribe(a, _) | Self::Project(a, _) | Self::Repeat(a, _) => vec![a],
+            Self::Truncated(a, _) | Self::Converted(a) => vec![a],
             Self::Neg(a) | Self::Square(a) | Self::Slice(a, ..) | Self::Rest(a, ..) => vec![a],
             Self::Binary(_, a, b) | Self::Compare(_, a, b) | Self::AtLeast(a, b) | Self::AtMost(a, b) => vec![a, b],
             Self::Tuple(atoms) | Self::Array(atoms) | Self::Method(_, atoms) => atoms.iter().collect(),

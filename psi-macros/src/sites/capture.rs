@@ -1,8 +1,9 @@
 //! Makes the checked copy infer the types at each site that the model uses, and finds companions by them.
 
 use super::Site;
+use crate::kept::{KEPT_FUNCTION, Provided};
 use crate::model::{Call, Callee, Model, Op, Stmt, located, walk};
-use crate::signature::Reporting;
+use crate::signature::{Reporting, Signature};
 use crate::syntax::visit_arguments;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -26,10 +27,12 @@ pub(crate) struct Captured {
     pub(crate) declarations: TokenStream,
     /// The statements after it, once it has inferred the types. They never run either.
     pub(crate) lookups: TokenStream,
+    /// Whether the rewritten body checks that `collect` makes a `Vec`, so that the copy need not.
+    pub(crate) checks_collections: bool,
 }
 
 /// Removes the marks from a copy of the body, and has it infer the types that `model` needs.
-pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting, is_instance: bool) -> Captured {
+pub(crate) fn capture(copy: &mut Block, model: &Model, signature: &Signature, is_instance: bool) -> Captured {
     let mut needs = BTreeMap::<usize, Needs>::new();
     for site in model.singles.iter().filter_map(|single| single.site).chain(model.constant_sites.iter().copied()) {
         needs.entry(site.number).or_default().result = true;
@@ -44,7 +47,9 @@ pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting, is_
         }
         _ => {}
     });
-    let mut capturer = Capturer { needs, reporting, is_instance, captured: Captured::default() };
+    let (provided, reporting) = (signature.kept.as_ref().map_or(&[][..], |kept| &kept.provided), signature.reporting);
+    let captured = Captured { checks_collections: reporting == Reporting::WhenNeeded, ..Captured::default() };
+    let mut capturer = Capturer { needs, reporting, provided, is_instance, captured };
     capturer.visit_block_mut(copy);
     capturer.captured
 }
@@ -52,6 +57,8 @@ pub(crate) fn capture(copy: &mut Block, model: &Model, reporting: Reporting, is_
 struct Capturer<'a> {
     needs: BTreeMap<usize, Needs<'a>>,
     reporting: Reporting,
+    /// The methods that the function's bounds provide.
+    provided: &'a [Provided],
     /// Whether the function was generic over a float. Its bounds then inferred the generic functions that it calls.
     is_instance: bool,
     captured: Captured,
@@ -143,9 +150,16 @@ impl Capturer<'_> {
                 let result = site.variable("result");
                 (quote!(#result), vec![self.value(site, "operand", &mut method.receiver)])
             }
+            (Expr::MethodCall(method), Some(call)) if call.is_named("TryInto::try_into") => {
+                (self.value(site, "operand", &mut method.receiver), Vec::new())
+            }
             (Expr::MethodCall(method), Some(call)) => {
                 let receiver = self.place(site, "receiver", &mut method.receiver);
-                (referent(receiver), self.arguments(site, call, 1, method.args.iter_mut()))
+                let arguments = self.arguments(site, call, 1, method.args.iter_mut());
+                (
+                    referent(receiver),
+                    if call.orders() { arguments.into_iter().map(referent).collect() } else { arguments },
+                )
             }
             (Expr::Call(ExprCall { func, args, .. }), Some(call)) => {
                 (self.owner(site, call, func), self.arguments(site, call, 0, args.iter_mut()))
@@ -166,6 +180,10 @@ impl Capturer<'_> {
         }
         let (owner, here) = (self.declare(site, "owner"), located(path.span()));
         let constant = match &path.qself {
+            _ if call.is_named(KEPT_FUNCTION) => {
+                self.value(site, "function", function);
+                crate::emit::with_callee(call, Reporting::WhenNeeded, quote!(__Callee::__PSI_OWNER))
+            }
             Some(syn::QSelf { ty, .. }) => quote!(<#ty>::__PSI_OWNER),
             None => {
                 path.path.segments.pop();
@@ -183,6 +201,7 @@ impl Capturer<'_> {
             Reporting::AtOnce => quote_spanned!(here=> __psi::method::<{ __psi::name(#name) }, _>(#key)),
             Reporting::WhenNeeded => quote!((&&__psi::Query::<{ __psi::name(#name) }, _>(#key)).find()),
         };
+        let found = self.provided.iter().fold(found, |found, method| method.preferred(name, &key, found));
         self.captured.lookups.extend(quote!(#companion.is(#found);));
     }
 
@@ -240,14 +259,18 @@ impl Capturer<'_> {
         let Some(call) = needs.call else { return };
         if let (Callee::Method(name), Some((owner, arguments))) = (&call.callee, operands) {
             let here = located(call.path.span());
+            // The key of `a.partial_cmp(b)` is that of `a < b`.
+            let result = if name == "<" { quote!(__psi::Site::<bool>::NEW) } else { result.clone() };
             self.look_up(site, name, quote_spanned!(here=> (#owner, (#(#arguments,)*), #result)), here);
             if let Some(method) = method.filter(|_| name.starts_with('.')) {
                 self.probe_precedence(site, &method);
             }
         }
-        if self.reporting == Reporting::WhenNeeded {
+        if self.reporting == Reporting::WhenNeeded
+            || matches!(&call.callee, Callee::Method(name) if name.ends_with(crate::accessor::MARK))
+        {
             let lifts = self.declare(site, "lifts");
-            self.captured.lookups.extend(quote!(#lifts.is(#result.or_erased());));
+            self.captured.lookups.extend(quote!(#lifts.is(#result.changed().or_erased());));
         }
     }
 }

@@ -109,7 +109,7 @@ fn is_site(expr: &Expr) -> bool {
 
 /// Turns `map(Vector::norm)` into `map(|x| Vector::norm(x))`, so that the call has a site.
 fn spell_out_functions(call: &mut syn::ExprMethodCall) {
-    const OF_ONE: &str = "map and_then filter any all for_each position map_or map_or_else is_some_and";
+    const OF_ONE: &str = "map filter_map flat_map map_while find_map take_while skip_while and_then filter any all for_each position map_or map_or_else is_some_and";
     let inputs = match call.method.to_string().as_str() {
         "fold" | "reduce" => quote::quote!(__first, __second),
         name if crate::methods::find(OF_ONE, name).is_some() => quote::quote!(__first),
@@ -132,7 +132,8 @@ impl VisitMut for Numbering {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        if matches!(expr, Expr::Call(call) if crate::syntax::generics::native_constant(call).is_some()) {
+        if matches!(expr, Expr::Call(call) if crate::syntax::generics::native_constant(call).or(crate::syntax::tables::enclosures(call)).is_some())
+        {
             return;
         }
         if !is_site(expr) {
@@ -148,6 +149,25 @@ impl VisitMut for Numbering {
         let mark = format!("{} {}", self.0, hasher.finish());
         self.0 += 1;
         visit_mut::visit_expr_mut(self, expr);
+        if let Expr::Binary(syn::ExprBinary { left, op: BinOp::Eq(_) | BinOp::Ne(_), right, .. }) = expr {
+            [left, right].into_iter().filter(|side| is_variant(side)).for_each(|variant| {
+                Self::mark(variant, &format!("{} 0", self.0));
+                self.0 += 1;
+            });
+        }
+        Self::mark(expr, &mark);
+    }
+}
+
+/// Whether this is spelled as a variant. If its enum is generic, only its place shows its type.
+fn is_variant(expr: &Expr) -> bool {
+    let Expr::Path(path) = expr else { return false };
+    let names: Vec<_> = path.path.segments.iter().map(|segment| &segment.ident).collect();
+    matches!(names[..], [.., owner, last] if is_camel_case(owner) && is_camel_case(last))
+}
+
+impl Numbering {
+    fn mark(expr: &mut Expr, mark: &str) {
         let paren_token = syn::token::Paren(crate::model::located(crate::lower::span_of(expr)));
         let inner = Box::new(std::mem::replace(expr, Expr::PLACEHOLDER));
         let attrs = vec![parse_quote!(#[__psi_site(#mark)])];

@@ -9,6 +9,9 @@
 //! ```
 //!
 //! Each round adds the answer for one distinct predicate, in the order in which a walk of the item meets them.
+//!
+//! A predicate inside a `macro_rules!` is *settled* there: it becomes `all()` or `any()`, which hold and fail. Each
+//! expansion of that macro is configured in its turn.
 
 use crate::errors::Errors;
 use crate::options::Options;
@@ -42,7 +45,7 @@ pub(crate) fn resolve(options: TokenStream, item: TokenStream) -> Resolution {
             let (holds, fails) = (again(true), again(false));
             Resolution::Again(quote!(#[cfg_attr(#predicate, #holds)] #[cfg_attr(not(#predicate), #fails)] #item))
         }
-        None if answers.is_empty() => Resolution::Done { options, item },
+        None if answers.is_empty() && first_in(item.clone()).is_none() => Resolution::Done { options, item },
         None => Resolution::Done { options, item: configured.into_token_stream() },
     }
 }
@@ -58,14 +61,75 @@ fn split_answers(options: TokenStream) -> (Vec<bool>, TokenStream) {
 
 /// The first attribute among these tokens that may remove code.
 pub(super) fn first_in(tokens: TokenStream) -> Option<Span> {
+    first_attribute(tokens, &names_cfg)
+}
+
+/// The same, less those that are settled.
+pub(super) fn first_unsettled_in(tokens: TokenStream) -> Option<Span> {
+    first_attribute(tokens, &|meta| names_cfg(meta.clone()) && predicate_of(meta).as_ref().and_then(settled).is_none())
+}
+
+fn first_attribute(tokens: TokenStream, is_sought: &impl Fn(TokenStream) -> bool) -> Option<Span> {
     let mut after_hash = false;
     tokens.into_iter().find_map(|token| {
         let is = |mark| matches!(&token, TokenTree::Punct(punct) if punct.as_char() == mark);
         let in_attribute = after_hash;
         after_hash = is('#') || after_hash && is('!');
         let TokenTree::Group(group) = token else { return None };
-        if in_attribute { names_cfg(group.stream()).then(|| group.span()) } else { first_in(group.stream()) }
+        if in_attribute {
+            is_sought(group.stream()).then(|| group.span())
+        } else {
+            first_attribute(group.stream(), is_sought)
+        }
     })
+}
+
+/// The predicate, if the contents of an attribute are a `cfg`.
+fn predicate_of(meta: TokenStream) -> Option<TokenStream> {
+    match &meta.into_iter().collect::<Vec<_>>()[..] {
+        [TokenTree::Ident(word), TokenTree::Group(list)] if super::macros::unmarked(word) == "cfg" => {
+            Some(list.stream())
+        }
+        _ => None,
+    }
+}
+
+/// Whether a predicate holds, if it is settled.
+fn settled(predicate: &TokenStream) -> Option<bool> {
+    match &predicate.clone().into_iter().collect::<Vec<_>>()[..] {
+        [TokenTree::Ident(word), TokenTree::Group(list)] if list.stream().is_empty() => {
+            let word = super::macros::unmarked(word);
+            (word == "all" || word == "any").then(|| word == "all")
+        }
+        _ => None,
+    }
+}
+
+/// What a macro may expand to.
+pub(super) trait Expansion {
+    /// Removes what its settled predicates leave out.
+    fn configure(&mut self);
+}
+
+macro_rules! expansions {
+    ($($one:ident: $visit_one:ident)*; $($many:ident: $visit_many:ident)*) => {
+        $(impl Expansion for syn::$one {
+            fn configure(&mut self) {
+                Configure::of_expansion().$visit_one(self);
+            }
+        })*
+        $(impl Expansion for Vec<$many> {
+            fn configure(&mut self) {
+                let mut configure = Configure::of_expansion();
+                configure.filter_vec(self);
+                self.iter_mut().for_each(|each| configure.$visit_many(each));
+            }
+        })*
+    };
+}
+expansions! {
+    Expr: visit_expr_mut Pat: visit_pat_mut Type: visit_type_mut;
+    Stmt: visit_stmt_mut Item: visit_item_mut ImplItem: visit_impl_item_mut
 }
 
 /// Whether the contents of an attribute are a `cfg`, or a `cfg_attr` that holds one.
@@ -145,7 +209,38 @@ struct Configure<'a> {
 }
 
 impl Configure<'_> {
+    /// One that needs no answers, since every predicate is settled.
+    fn of_expansion() -> Self {
+        Self { answers: &[], predicates: Vec::new() }
+    }
+
+    /// The tokens of a macro, with each predicate settled that has no `$` in it.
+    fn settle(&mut self, tokens: TokenStream) -> TokenStream {
+        let mut after_hash = false;
+        let settle = |token| {
+            let is_hash = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '#');
+            let in_attribute = std::mem::replace(&mut after_hash, is_hash);
+            let TokenTree::Group(group) = &token else { return token };
+            let contents = match predicate_of(group.stream()).filter(|_| in_attribute) {
+                Some(predicate) if predicate.to_string().contains('$') || settled(&predicate).is_some() => {
+                    return token;
+                }
+                Some(predicate) if self.holds(&predicate) => quote!(cfg(all())),
+                Some(_) => quote!(cfg(any())),
+                None if first_in(group.stream()).is_none() => return token,
+                None => self.settle(group.stream()),
+            };
+            let mut settled = proc_macro2::Group::new(group.delimiter(), contents);
+            settled.set_span(group.span());
+            settled.into()
+        };
+        tokens.into_iter().map(settle).collect()
+    }
+
     fn holds(&mut self, predicate: &TokenStream) -> bool {
+        if let Some(holds) = settled(predicate) {
+            return holds;
+        }
         let text = predicate.to_string();
         let index = self.predicates.iter().position(|known| known.to_string() == text).unwrap_or_else(|| {
             self.predicates.push(predicate.clone());
@@ -156,7 +251,7 @@ impl Configure<'_> {
 
     /// Adds what an attribute stands for to `kept`, and tells whether the code that it is on stays.
     fn apply(&mut self, attribute: Attribute, kept: &mut Vec<Attribute>) -> bool {
-        let name = attribute.path().get_ident().map(|name| name.unraw().to_string());
+        let name = attribute.path().get_ident().map(|name| super::macros::unmarked(name).unraw().to_string());
         let arguments = attribute.meta.require_list().map(|list| split_at_commas(list.tokens.clone()));
         match (name.as_deref(), arguments.as_deref()) {
             (Some("cfg"), Ok([predicate])) => self.holds(predicate),
@@ -214,6 +309,13 @@ impl VisitMut for Configure<'_> {
         visit_item_trait_mut(ItemTrait) => filter_vec(items);
         visit_pat_struct_mut(PatStruct) => filter(fields);
         visit_signature_mut(Signature) => filter(inputs);
+    }
+
+    /// An exported macro is configured by the crate that calls it, so its predicates stay as they are.
+    fn visit_item_macro_mut(&mut self, item: &mut syn::ItemMacro) {
+        if item.ident.is_some() && !item.attrs.iter().any(|attribute| attribute.path().is_ident("macro_export")) {
+            item.mac.tokens = self.settle(item.mac.tokens.clone());
+        }
     }
 
     fn visit_item_mod_mut(&mut self, module: &mut syn::ItemMod) {

@@ -5,6 +5,8 @@
 //! | `cfg` | remove what `#[cfg]` leaves out |
 //! | `macros` | expand the user's `macro_rules!` |
 //! | `generics` | instantiate a function that is generic over a float at `f64` |
+//! | `slices` | spell out where an array becomes a slice |
+//! | `tables` | turn long arrays of literals into data |
 //!
 //! They rewrite only the copy that is lowered. The native item keeps its own tokens.
 
@@ -12,6 +14,8 @@ pub(crate) mod cfg;
 pub(crate) mod generics;
 mod macro_arguments;
 pub(crate) mod macros;
+pub(crate) mod slices;
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 

@@ -112,6 +112,7 @@ table! {
     f64, { a: DVec3, b: DVec3, p: DQuat, q: DQuat, u: Vec2, v: Vec3, h: Vec4 }
     only_at_f64: f64 = [
         a.angle_between(b), (p * 0.5).angle_between(q * 0.5), u.as_dvec2().y, v.as_dvec3().z, h.as_dvec4().w,
+        p.to_scaled_axis().x, q.to_scaled_axis().z, (p * 1e-12).to_scaled_axis().y,
     ];
 }
 

@@ -96,6 +96,7 @@ mod geometry {
             { let mut k = r; k *= r.inverse(); k },
         ];
         quaternions: Quaternion<f64> = [
+            Quaternion::from_parts(s, a), *p.as_ref(), *q.quaternion(), Quaternion::new(g[0], g[1], h[2], h[3]),
             Quaternion::new(s, t, 1.0, 2.0), Quaternion::identity(), g.conjugate(), g.normalize(), g + h, g - h, g * h,
             g * s, p.into_inner(),
         ];

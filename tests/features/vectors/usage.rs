@@ -111,3 +111,28 @@ fn a_unit_parameter_is_read_as_its_vector() {
 
     assert_eq!(along::with(&Vector2::y_axis()).eval::<Interval>([3.0, 4.0]), Interval::from(5.0));
 }
+
+#[test]
+fn a_generic_struct_holds_a_vector() {
+    #[inclusion]
+    mod frames {
+        use nalgebra::{RealField, Vector2};
+
+        pub(super) struct Offset<N>(pub(super) Vector2<N>);
+
+        pub(super) struct Route<N> {
+            pub(super) legs: [Offset<N>; 2],
+        }
+
+        impl<N: RealField + Copy> Route<N> {
+            pub(super) fn reach(&self) -> N {
+                (self.legs[0].0 + self.legs[1].0).norm()
+            }
+        }
+
+        pub(super) fn reach(x: f64) -> f64 {
+            Route { legs: [Offset(Vector2::new(x, 1.0)), Offset(Vector2::new(1.0, 3.0))] }.reach()
+        }
+    }
+    crate::assert_near(frames::reach::enclose(2.0), 5.0);
+}

@@ -16,6 +16,16 @@ fn during_compilation<T: core::ops::Add<Output = T> + Copy>(x: T) -> T {
 }
 
 #[inclusion]
+mod units {
+    pub trait Unit {}
+
+    #[psi_core::inclusion(const)]
+    pub fn kept_during_compilation<U: Unit>(x: f64, _unit: U) -> f64 {
+        x
+    }
+}
+
+#[inclusion]
 fn names_its_closure<F: Fn(f64) -> f64>(f: F, x: f64) -> f64 {
     let g: F = f;
     g(x)

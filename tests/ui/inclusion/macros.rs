@@ -14,9 +14,9 @@ fn rule_depends_on_edition(x: f64) -> f64 {
 #[inclusion]
 fn cfg_in_expansion(x: f64) -> f64 {
     macro_rules! twice {
-        ($x:ident) => { #[cfg(all())] let $x = 2.0 * $x; };
+        ($x:ident, $platform:meta) => { #[cfg($platform)] let $x = 2.0 * $x; };
     }
-    twice!(x);
+    twice!(x, unix);
     x
 }
 

@@ -23,15 +23,6 @@ fn compared(x: f64) -> f64 {
 }
 
 #[inclusion]
-fn changed_in_place(x: f64) -> f64 {
-    let mut last = Some(x);
-    if let Some(value) = &mut last {
-        *value += 1.0;
-    }
-    last.unwrap()
-}
-
-#[inclusion]
 fn nested_default(x: f64) -> f64 {
     (x > 0.0).then_some(Some(x)).unwrap_or_default().unwrap_or(7.0) + [x].get(..1).map_or(0.0, |all| all[0])
 }

@@ -11,7 +11,7 @@ fn f(x: f64, #[param] unit: &str) -> f64 {
         _ if let Some(half) = Some(0.5) => half,
         _ => 1.0,
     };
-    if [x, b] == [1.0, 1.0] { a } else { f64::from('a' as u8) }
+    if [x, b] == [1.0, 1.0] { a } else { f64::from(b"a"[0]) }
 }
 
 fn main() {}

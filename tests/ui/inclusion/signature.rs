@@ -12,11 +12,6 @@ fn part(pair: &mut (f64, f64)) -> &mut f64 {
 }
 
 #[inclusion]
-fn tail(values: &[f64]) -> &[f64] {
-    values
-}
-
-#[inclusion]
 fn shift(_: f64) -> fn(f64) -> f64 {
     f64::sin
 }

@@ -156,3 +156,13 @@ formulas! {
         unit_rotate(conjugate(q), v)
     }
 }
+
+#[cfg(feature = "glam")]
+formulas! {
+    /// The axis times the angle, or zero if the vector part is too short to show an axis.
+    fn quaternion_scaled_axis(q: [f64; 4]) -> [f64; 3] {
+        let axis = [q[0], q[1], q[2]];
+        let size: f64 = length::<3, 1>([axis]);
+        if size >= 1e-8 { axis.map(|x| x / size * (2.0 * size.atan2(q[3]))) } else { [0.0; 3] }
+    }
+}

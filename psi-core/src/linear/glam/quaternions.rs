@@ -55,3 +55,8 @@ quaternions!(f32: Quat, Vec3, Vec4, Mat3);
 operations! {
     impl[] DQuat { fn angle_between(self, DQuat) -> f64 = quaternion_angle_between; }
 }
+
+// This branches on a constant that is another number at `f32`.
+operations! {
+    impl[] DQuat { fn to_scaled_axis(self) -> DVec3 = quaternion_scaled_axis; }
+}

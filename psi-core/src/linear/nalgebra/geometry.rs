@@ -70,6 +70,7 @@ operations! {
 
     impl[T: Real] Quaternion<T> {
         fn new(T, T, T, T) -> Quaternion<T> = scalar_first;
+        fn from_parts(T, V<T, 3>) -> Quaternion<T> = scalar_first;
         fn identity() -> Quaternion<T> = identity_quaternion;
         fn conjugate(&self) -> Quaternion<T> = conjugate;
         fn norm(&self) -> T = length<4, 1>;
@@ -88,6 +89,8 @@ operations! {
         fn from_axis_angle(&Unit<V<T, 3>>, T) -> UnitQuaternion<T> = axis_quaternion;
         fn from_euler_angles(T, T, T) -> UnitQuaternion<T> = roll_pitch_yaw_quaternion;
         fn into_inner(self) -> Quaternion<T> = same<4, 1>;
+        borrowed as_ref(&self) -> Quaternion<T> = same<4, 1>;
+        borrowed quaternion(&self) -> Quaternion<T> = same<4, 1>;
         fn to_rotation_matrix(self) -> Rotation<T, 3> = homogeneous_matrix;
         fn inverse(&self) -> UnitQuaternion<T> = conjugate;
         fn conjugate(&self) -> UnitQuaternion<T> = conjugate;

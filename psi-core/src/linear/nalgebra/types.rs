@@ -84,6 +84,20 @@ indexed! {
 
 record!(Components { i j k w }: A);
 
+indexed! {
+    [A] Components<A> = 4;
+    [T: Real] Quaternion<T> = 4;
+}
+
+impl<A> core::ops::Index<usize> for Components<A> {
+    type Output = A;
+
+    #[inline(always)]
+    fn index(&self, k: usize) -> &A {
+        [&self.i, &self.j, &self.k, &self.w][k]
+    }
+}
+
 impl<T: Real> Lift for Quaternion<T> {
     type In<A: Copy + 'static> = Components<A>;
     type Const = ConstRules<()>;

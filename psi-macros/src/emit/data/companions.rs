@@ -47,10 +47,55 @@ impl Emitter<'_> {
         }
     }
 
+    /// Lets the type be converted to itself, unless it has a `from` or an `into` of its own.
+    pub(super) fn identity(&self) -> Option<TokenStream> {
+        let (has_own_conversion, native) = (self.data.has_own_conversion.as_ref()?, self.native());
+        Some(quote! {
+            const __HAS_OWN_CONVERSION: bool = #has_own_conversion;
+            impl __psi::HasNoOwnConversion for #native where for<'__x> __psi::Flag<__HAS_OWN_CONVERSION>: __psi::Fails {}
+        })
+    }
+
+    /// Leads the indexing of the lifted type to the rules that an annotated `Index` gives the user's.
+    pub(super) fn indexing(&self) -> Option<TokenStream> {
+        let (declared, bounds, this) = (&self.declared, self.bounds(), self.this(&quote!(__A)));
+        let native = crate::shape::with_lifetime(&syn::parse2(self.native()).ok()?, "'static");
+        let generics = quote!(__A: ::core::marker::Copy + 'static, #declared);
+        self.data.may_be_indexed.then(|| quote! {
+            impl<__I, __E: __psi::Lift + ?::core::marker::Sized, #generics> ::core::ops::Index<__I> for #this
+            where
+                #bounds #native: __psi::IndexRule<__I, Element = __E, In<__A> = Self>,
+            {
+                type Output = __psi::In<__E, __A>;
+
+                #[inline(always)]
+                fn index(&self, __index: __I) -> &Self::Output {
+                    <#native as __psi::IndexRule<__I>>::__psi_index::<__A>(self, __index)
+                }
+            }
+
+            impl<__I, #generics> ::core::ops::IndexMut<__I> for #this where #bounds #native: __psi::IndexMutRule<__I, In<__A> = Self> {
+                #[inline(always)]
+                fn index_mut(&mut self, __index: __I) -> &mut Self::Output {
+                    <#native as __psi::IndexMutRule<__I>>::__psi_index_mut::<__A>(self, __index)
+                }
+            }
+
+            impl<#generics> __psi::Limited for #this where #bounds for<'__x> #native: __psi::IndexRule<usize, In<__A> = Self> {
+                #[inline(always)]
+                fn __psi_limit(&self) -> usize {
+                    <#native as __psi::IndexRule<usize>>::__psi_index_limit::<__A>(self)
+                }
+            }
+        })
+    }
+
     /// The companion of `<` for a struct of one float, whose derived order is that float's.
     pub(super) fn order(&self) -> TokenStream {
         let fields: Vec<_> = self.fields.iter().filter(|(_, shape)| !shape.is_marker()).collect();
-        let (&[(member, shape)], true, false) = (&fields[..], self.data.derives_order, self.data.is_enum) else {
+        let (&[(member, shape)], Some(is_hidden), false) =
+            (&fields[..], &self.data.hides_derived_order, self.data.is_enum)
+        else {
             return quote!();
         };
         let (declared, bounds, native) = (&self.declared, self.bounds(), self.native());
@@ -70,16 +115,25 @@ impl Emitter<'_> {
                 }
             }
         });
-        let declaration = method::declare(&quote!(__Order), &[], &quote!(Unprobed));
+        let declaration = method::declare(&quote!(__Order), &Default::default(), &quote!(Unprobed));
         quote! {
             #declaration
             impl __Order { #(#entries)* }
+            const __HIDES_ORDER: bool = #is_hidden;
+
+            impl<__A: __psi::Number, #declared> __psi::TraitMethod<__A, (#this, #this), (#real, #real)> for __Order where #bounds {
+                #[inline(always)]
+                fn __psi_run((__a, __b): &mut (#this, #this), _: &mut __psi::Path<__A::Lanes>) -> (#real, #real) {
+                    (__a.#member, __b.#member)
+                }
+            }
 
             #[diagnostic::do_not_recommend]
             impl<__R, #declared> __psi::HasMethod<{ __psi::name("<") }, __Order> for __psi::Key<#native, (__psi::Site<#native>,), __R>
             where
                 #bounds
                 for<'__x> #field: __psi::shadow::Floats,
+                for<'__x> __psi::Flag<__HIDES_ORDER>: __psi::Fails,
             {}
         }
     }
@@ -108,7 +162,7 @@ impl Emitter<'_> {
                 "==" => (quote!(__psi::Site<#name>,), quote!(where for<'__x> #name: ::core::cmp::PartialEq)),
                 _ => (quote!(), quote!()),
             };
-            let declaration = method::declare(&companion, &[], &quote!(Unprobed));
+            let declaration = method::declare(&companion, &Default::default(), &quote!(Unprobed));
             quote! {
                 #declaration
                 #[diagnostic::do_not_recommend]
@@ -131,6 +185,13 @@ impl Emitter<'_> {
 
                 pub const fn __psi_const_method<#generics>(#two) -> bool {
                     #const_equality
+                }
+            }
+
+            impl<__A: __psi::Number> __psi::TraitMethod<__A, (#this, #this), bool> for __Equals where for<'__x> #name: ::core::cmp::PartialEq {
+                #[inline(always)]
+                fn __psi_run((__a, __b): &mut (#this, #this), _: &mut __psi::Path<__A::Lanes>) -> bool {
+                    __native(__a.variant) == __native(__b.variant)
                 }
             }
 

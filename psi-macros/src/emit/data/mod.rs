@@ -5,11 +5,13 @@ mod companions;
 use super::{Form, anonymous, lift, shape};
 use crate::lower::field_of_variant;
 use crate::options::Options;
-use crate::shape::Shape;
+use crate::shape::{Shape, content_of_wrapper, referent, with_lifetime};
+use crate::signature::mentions;
+use crate::survey::type_name;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{GenericParam, Generics, Ident, Member};
+use syn::{GenericParam, Generics, Ident, Member, Type};
 
 /// A variant of an enum, or the whole of a struct.
 pub(crate) struct Variant {
@@ -28,7 +30,11 @@ pub(crate) struct Data {
     /// Whether its `==` is known to be the derived one.
     pub(crate) derives_equality: bool,
     /// The same for `<` and its kin.
-    pub(crate) derives_order: bool,
+    /// If it derives `PartialOrd`, a constant expression that says whether it also has a `partial_cmp` of its own.
+    pub(crate) hides_derived_order: Option<TokenStream>,
+    /// A constant expression that says whether it has a `from` or an `into` of its own. Only a concrete type has one.
+    pub(crate) has_own_conversion: Option<TokenStream>,
+    pub(crate) may_be_indexed: bool,
     /// The type at which the constructor of a tuple struct is enclosed, if it is.
     pub(crate) constructed: Option<(syn::Type, Vec<Shape>)>,
 }
@@ -80,6 +86,8 @@ pub(crate) fn data(data: &Data, options: &Options) -> TokenStream {
         emitter.constructor(),
         emitter.comparisons(),
         emitter.order(),
+        emitter.identity().unwrap_or_default(),
+        emitter.indexing().unwrap_or_default(),
     ];
     anonymous(&options.krate, items.into_iter().collect())
 }
@@ -100,16 +108,27 @@ impl Emitter<'_> {
         });
         let clauses = self.data.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let clauses = clauses.filter(|clause| !clause.to_token_stream().to_string().contains('\''));
-        let mut named = Vec::new();
+        let mut lifted = Vec::new();
         for (_, shape) in &self.fields {
-            shape.for_each_named(&mut |leaf| named.extend((!leaf.may_be_erased).then(|| leaf.ty.clone())));
+            shape.for_each_named(&mut |leaf| self.add_generic_parts(&leaf.ty, &mut lifted));
         }
-        // A bound on a whole field would hide what its type is made of.
-        let parameters = self.data.generics.type_params().map(|parameter| &parameter.ident);
-        let is_marker = |ty: &syn::Type| crate::signature::mentions(ty, &format_ident!("PhantomData"));
-        let lifted = parameters
-            .filter(|parameter| named.iter().any(|ty| !is_marker(ty) && crate::signature::mentions(ty, parameter)));
         quote!(#(#own)* #(#clauses,)* #(#lifted: __psi::Lift,)*)
+    }
+
+    /// Adds the parts of a field's type that depend on a type parameter. It looks inside the types of `std`, since a
+    /// bound on the whole of one would hide what it is made of.
+    fn add_generic_parts(&self, ty: &Type, parts: &mut Vec<TokenStream>) {
+        let is_generic = self.data.generics.type_params().any(|parameter| mentions(ty, &parameter.ident));
+        match referent(ty) {
+            _ if !is_generic => {}
+            Type::Tuple(tuple) => tuple.elems.iter().for_each(|field| self.add_generic_parts(field, parts)),
+            Type::Array(syn::TypeArray { elem, .. }) | Type::Slice(syn::TypeSlice { elem, .. }) => {
+                self.add_generic_parts(elem, parts)
+            }
+            ty if let Some(content) = content_of_wrapper(ty) => self.add_generic_parts(content, parts),
+            ty if type_name(ty).is_some_and(|name| name == "PhantomData" || *name == self.data.name) => {}
+            ty => parts.push(with_lifetime(ty, "'static").into_token_stream()),
+        }
     }
 
     /// The lifted type for the number type `real`.

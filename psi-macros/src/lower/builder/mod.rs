@@ -1,5 +1,6 @@
 //! Builds the model. It computes a repeated step once.
 
+mod accessed;
 mod cast;
 mod narrow;
 mod unused;
@@ -43,6 +44,7 @@ pub(super) struct Builder {
     labels: Vec<(Ty, bool)>,
     versions: Versions,
     narrowing: Narrowing,
+    loans: Vec<accessed::Loan>,
     uses: Uses,
     occurrences: usize,
     variables: usize,
@@ -59,6 +61,7 @@ impl Builder {
             labels: Vec::new(),
             versions: Versions::new(),
             narrowing: Narrowing::default(),
+            loans: Vec::new(),
             uses: Uses::default(),
             occurrences: 0,
             variables: 0,
@@ -82,6 +85,8 @@ impl Builder {
             unknowns,
             typing: Typing::Primitive,
             prefers_general_typing: false,
+            recursion: None,
+            has_characters: false,
             callbacks: vec![],
             singles: vec![],
             constant_sites: vec![],
@@ -230,6 +235,7 @@ impl Builder {
         self.unify(place.ty, value.ty(), span);
         self.touch(place.cell);
         self.push(Stmt::Store(place.clone(), value, span));
+        self.write_back(place.cell, span);
     }
 
     fn enter(&mut self, frame: Frame) {

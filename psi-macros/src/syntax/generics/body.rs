@@ -180,7 +180,7 @@ impl<'a> Rewriter<'a> {
 
     fn idiom(&mut self, expr: &Expr) -> Option<Expr> {
         self.nullary(expr, None).or_else(|| self.conversion(expr)).or_else(|| match expr {
-            Expr::Call(call) => self.method_by_path(call),
+            Expr::Call(call) => self.method_by_path(call).or_else(|| self.cast_to_integer(call)),
             Expr::Path(path) => self.function_value(path),
             Expr::Cast(syn::ExprCast { expr: operand, ty, .. }) => {
                 let path = match bare(operand) {

@@ -53,6 +53,7 @@ fn literal_as_f64(expr: &Expr, source: Option<&Ident>) -> Option<Expr> {
     };
     let single = single || lit.suffix() == "f32";
     let (minus, digits) = digits.strip_prefix('-').map_or((quote!(), digits), |digits| (quote!(-), digits));
+    let digits = digits.trim_end_matches('.');
     let point = if digits.contains(['.', 'e', 'E']) { "" } else { ".0" };
     let number = LitFloat::new(&format!("{digits}{point}_{}", if single { "f32" } else { "f64" }), lit.span());
     Some(if single { parse_quote!((#sign #minus #number as f64)) } else { parse_quote!((#sign #minus #number)) })
@@ -64,6 +65,16 @@ fn cast(operand: &Expr, source: Option<&Ident>, here: Span) -> Expr {
         Some(source) => parse_quote_spanned!(here=> ({ let __value: #source = #operand; __value as f64 })),
         None => parse_quote_spanned!(here=> ((#operand) as f64)),
     })
+}
+
+/// What a checked conversion to an integer gives at some points. NaN stands for `None`.
+fn truncations() -> [(f64, TokenStream); 3] {
+    [(2.75, quote!(2)), (-0.75, quote!(0)), (1e40, quote!(f64::NAN))]
+}
+
+/// Whether the integer type `target` holds `__value` once it is truncated.
+fn fits_in(target: &Ident) -> TokenStream {
+    quote!(__value > #target::MIN as f64 - 1.0 && __value < #target::MAX as f64 + 1.0)
 }
 
 impl Rewriter<'_> {
@@ -85,6 +96,24 @@ impl Rewriter<'_> {
             Expr::Call(call) => self.converting_function(call, true),
             _ => None,
         }
+    }
+
+    /// `<isize as NumCast>::from(x)`, or the same for another integer type, as an `Option`. The operand may be an
+    /// integer too, so it is compared as a real, which is exact up to 2⁵³ and leaves the test open beyond.
+    pub(super) fn cast_to_integer(&mut self, call: &ExprCall) -> Option<Expr> {
+        let (path, [operand]) = (path_of(&call.func)?, call.args.iter().collect::<Vec<_>>()[..].try_into().ok()?);
+        let target = name_of(&path.qself.as_ref()?.ty).filter(|name| is_integer(name))?;
+        let mut names = path.path.segments.iter().rev().map(|segment| &segment.ident);
+        (names.next()? == "from" && names.next()? == "NumCast").then_some(())?;
+        for (x, outcome) in truncations() {
+            self.checks.add(quote!(__psi::check_exactly(#path(#x), #outcome, "NumCast::from");));
+        }
+        let (operand, fits) = (self.rewritten(operand), fits_in(target));
+        Some(parse_quote_spanned! {located(target.span())=> ({
+            let __operand = #operand;
+            let __value = __operand as f64;
+            if #fits { Some(__operand as #target) } else { None }
+        })})
     }
 
     /// If an expression shows that a conversion in it gives an `Option`, makes that a `Some` and visits the rest.
@@ -203,10 +232,10 @@ impl Rewriter<'_> {
             self.checks.outcomes(method, &[(SAMPLE, quote!(#SAMPLE as #target))], self.parameters);
             return quote!(__value as #target);
         }
-        let cases = [(2.75, quote!(2)), (-0.75, quote!(0)), (1e40, quote!(f64::NAN))];
-        self.checks.outcomes(method, &cases, self.parameters);
+        self.checks.outcomes(method, &truncations(), self.parameters);
+        let fits = fits_in(target);
         quote! {
-            ::core::assert!(__value > #target::MIN as f64 - 1.0 && __value < #target::MAX as f64 + 1.0);
+            ::core::assert!(#fits);
             __value as #target
         }
     }

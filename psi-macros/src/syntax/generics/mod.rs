@@ -15,6 +15,7 @@ mod parameters;
 use crate::errors::Errors;
 use body::Rewriter;
 use parameters::Parameters;
+pub(crate) use parameters::name_impl_traits;
 use proc_macro2::TokenStream;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprCall, Generics, ItemFn, Type};
@@ -48,6 +49,11 @@ pub(crate) fn at_f64(ty: &mut Type, generics: &Generics) {
 
 /// The native code in `__psi::constant(..)`, which is lowered like a `const` item.
 pub(crate) fn native_constant(call: &ExprCall) -> Option<&Expr> {
+    marked(call, "constant")
+}
+
+/// The argument, if this is a call of the function of that name in `__psi`.
+pub(crate) fn marked<'a>(call: &'a ExprCall, mark: &str) -> Option<&'a Expr> {
     let names = body::path_of(&call.func)?.path.segments.iter().map(|segment| &segment.ident);
-    call.args.first().filter(|_| names.eq(["__psi", "constant"]))
+    call.args.first().filter(|_| names.eq(["__psi", mark]))
 }

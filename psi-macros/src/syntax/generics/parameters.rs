@@ -70,15 +70,11 @@ pub(super) struct Parameters {
 impl Parameters {
     /// Removes the type parameters from a signature, with their where-clauses. An `impl Trait` argument is one too.
     pub(super) fn take(signature: &mut Signature, outer: &Generics, errors: &mut Errors) -> Self {
+        name_impl_traits(signature);
         let mut all = outer.clone();
         all.params.extend(signature.generics.params.iter().cloned());
         let predicates = signature.generics.where_clause.iter().flat_map(|clause| clause.predicates.iter().cloned());
         all.make_where_clause().predicates.extend(predicates);
-        for input in &mut signature.inputs {
-            if let FnArg::Typed(argument) = input {
-                NameImplTraits(&mut all).visit_type_mut(&mut argument.ty);
-            }
-        }
         let parameters = Self::of(&all);
         for name in &parameters.floats {
             if let Some(bound) = parameters.bounds.iter().find(|bound| bound.is_on(name) && bound.is_among(NOT_FLOAT)) {
@@ -171,7 +167,15 @@ impl Parameters {
     }
 }
 
-/// Turns each `impl Trait` into a named parameter.
+/// Turns each `impl Trait` among the arguments into a named parameter.
+pub(crate) fn name_impl_traits(signature: &mut Signature) {
+    for input in &mut signature.inputs {
+        if let FnArg::Typed(argument) = input {
+            NameImplTraits(&mut signature.generics).visit_type_mut(&mut argument.ty);
+        }
+    }
+}
+
 struct NameImplTraits<'a>(&'a mut Generics);
 
 impl VisitMut for NameImplTraits<'_> {

@@ -17,7 +17,7 @@ const RECURSION_LIMIT: usize = 128;
 const UNCERTAIN: &str = "`#[inclusion]` cannot be sure what this call expands to; write its code out, or make it an \
                          `#[inclusion]` function";
 const TOO_DEEP: &str = "this macro recurses more than 128 deep; write a repetition, `$(..)*`, or a `for` loop";
-const HIDDEN_CFG: &str = "`#[inclusion]` cannot evaluate a `cfg` inside a macro; put it on the call or the definition, or \
+const HIDDEN_CFG: &str = "`#[inclusion]` cannot evaluate this `cfg` inside a macro; put it on the call or the definition, or \
     write `if cfg!(..)`";
 const MISPLACED_CFG: &str =
     "`#[inclusion]` cannot evaluate a `cfg` here; put it on a statement, or write `if cfg!(..)`";
@@ -55,7 +55,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Parses the expansion of a call, and then expands the calls in that with `visit`.
-    fn expand<T, R>(
+    fn expand<T: cfg::Expansion, R>(
         &mut self,
         call: &Macro,
         parser: impl Parser<Output = T>,
@@ -68,7 +68,11 @@ impl<'a> Expander<'a> {
         }
         self.calls.push(call.path.span());
         let parsed = self.transcribe(call).and_then(|tokens| parser.parse2(tokens).map_err(|_| UNCERTAIN));
-        let expansion = parsed.map(|syntax| visit(self, syntax)).inspect_err(|message| {
+        let configured = parsed.map(|mut syntax| {
+            syntax.configure();
+            syntax
+        });
+        let expansion = configured.map(|syntax| visit(self, syntax)).inspect_err(|message| {
             self.refused = true;
             self.errors.at(self.calls[0], message);
         });
@@ -81,10 +85,13 @@ impl<'a> Expander<'a> {
             return Err(TOO_DEEP);
         }
         let definition = self.macros.find(call).ok_or(UNCERTAIN)?;
+        if definition.is_unrolling && super::imports::leaves_a_loop(&call.tokens) {
+            return Err(UNCERTAIN);
+        }
         let mark = Mark { definition: definition.id, expansion: self.macros.next_id() };
         let tokens = definition.rules.as_ref().and_then(|rules| rules::expand(rules, call.tokens.clone(), mark));
         let tokens = tokens.ok_or(UNCERTAIN)?;
-        if cfg::first_in(tokens.clone()).is_some() { Err(HIDDEN_CFG) } else { Ok(tokens) }
+        if cfg::first_unsettled_in(tokens.clone()).is_some() { Err(HIDDEN_CFG) } else { Ok(tokens) }
     }
 
     fn statements(&mut self, statements: Vec<Stmt>) -> Vec<Stmt> {

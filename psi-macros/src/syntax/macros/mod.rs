@@ -3,6 +3,7 @@
 //! | module | job |
 //! |---|---|
 //! | `expander` | find the calls, and the definition in scope at each |
+//! | `imports` | find the definitions that a module brings in by `use` |
 //! | `rules`, `fragment`, `token` | choose a rule as the compiler does, and transcribe it |
 //! | `marks` | record which expansion wrote each name |
 //! | `hygiene` | rename the variables and labels that would capture another's uses once the marks are gone |
@@ -12,10 +13,12 @@ mod cleanup;
 mod expander;
 mod fragment;
 mod hygiene;
+mod imports;
 mod marks;
 mod rules;
 mod token;
 
+pub(crate) use imports::Importable;
 pub(super) use marks::unmarked;
 
 use crate::errors::Errors;
@@ -30,6 +33,8 @@ struct Definition {
     id: usize,
     /// `None` if they could not be read, which matters only if the macro is called.
     rules: Option<Vec<rules::Rule>>,
+    /// Whether it stands for a macro that unrolls a loop, and writes that loop instead.
+    is_unrolling: bool,
 }
 
 /// The macros in textual scope at some place.
@@ -37,6 +42,8 @@ struct Definition {
 pub(crate) struct Macros {
     /// A later one shadows an earlier one.
     definitions: Vec<Rc<Definition>>,
+    /// Those that the current module imports, which any in textual scope shadows.
+    imported: Vec<Rc<Definition>>,
     /// Numbers the definitions, the expansions and the renamed variables. Clones share it.
     counter: Rc<Cell<usize>>,
 }
@@ -45,9 +52,17 @@ impl Macros {
     /// Brings a `macro_rules!` into scope. Any other macro item is ignored.
     pub(crate) fn declare(&mut self, item: &ItemMacro) {
         if let Some(name) = &item.ident {
-            let rules = rules::parse(item.mac.tokens.clone());
-            self.definitions.push(Rc::new(Definition { name: unmarked(name).unraw(), id: self.next_id(), rules }));
+            self.definitions.push(Rc::new(self.definition(name, item.mac.tokens.clone())));
         }
+    }
+
+    fn definition(&self, name: &Ident, rules: proc_macro2::TokenStream) -> Definition {
+        Definition { name: unmarked(name).unraw(), id: self.next_id(), rules: rules::parse(rules), is_unrolling: false }
+    }
+
+    /// Takes over the definitions in textual scope at the end of an inner module that has `#[macro_use]`.
+    pub(crate) fn adopt(&mut self, inner: Self) {
+        self.definitions = inner.definitions;
     }
 
     /// Expands the calls in a function. It takes more than the body, since an argument may need another name.
@@ -100,7 +115,7 @@ impl Macros {
 
     fn find(&self, call: &Macro) -> Option<Rc<Definition>> {
         let name = unmarked(call.path.get_ident()?).unraw();
-        self.definitions.iter().rfind(|definition| definition.name == name).cloned()
+        self.imported.iter().chain(&self.definitions).rfind(|definition| definition.name == name).cloned()
     }
 
     fn next_id(&self) -> usize {

@@ -3,6 +3,7 @@
 /// The module gets the attribute as a whole, and the items after it get their own.
 pub const LIBRARY: &str = r#"
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+use gauges::{Gauge, Inch, Log, Rack, Span};
 use plane::{Measured, Vec2};
 
 #[inclusion(const)]
@@ -46,6 +47,74 @@ mod plane {
 
     impl Measured for Vec2 {
         fn size(&self) -> Scalar { self.x - self.y * self.y }
+    }
+}
+
+#[inclusion]
+mod gauges {
+    use std::cmp::Ordering;
+    use std::ops::{Index, IndexMut};
+    use super::*;
+
+    pub trait Gauge: Copy + PartialOrd {
+        fn inches(self) -> f64;
+        fn grow(&mut self, by: f64);
+    }
+
+    #[derive(Clone, Copy, PartialEq, PartialOrd)]
+    pub struct Inch(pub f64);
+
+    #[derive(Clone, Copy, PartialEq)]
+    pub struct Span(pub f64);
+
+    impl PartialOrd for Span {
+        fn partial_cmp(&self, other: &Self) -> Option<Ordering> { other.0.abs().partial_cmp(&self.0.abs()) }
+    }
+
+    impl Gauge for Inch {
+        fn inches(self) -> f64 { self.0 }
+        fn grow(&mut self, by: f64) { self.0 += by; }
+    }
+
+    impl Gauge for Span {
+        fn inches(self) -> f64 { self.0 * «0.9» }
+        fn grow(&mut self, by: f64) { if by > «0.0» { self.0 -= by; } }
+    }
+
+    pub fn longer<G: Gauge>(a: G, b: G) -> G { if a < b { b } else { a } }
+
+    pub fn stretched<G: Gauge>(mut a: G, by: f64) -> f64 { let before = a; a.grow(by); longer(a, before).inches() }
+
+    pub fn grade(x: f64) -> char { if x < «0.3» { 'l' } else { 'h' } }
+
+    pub fn is_named(grade: char, name: &str) -> bool { match name { "low" => grade == 'l', _ => grade != 'l' } }
+
+    pub struct Rack { pub slots: [f64; 2], pub spare: Option<f64> }
+
+    impl Rack {
+        fn slot_mut(&mut self, k: usize) -> &mut f64 { &mut self.slots[k] }
+
+        pub fn shift(&mut self, by: f64) {
+            let first = self.slot_mut(0);
+            if *first < by { *first += by; }
+            if let Some(spare) = &mut self.spare { *spare -= by; } else { self.spare = Some(by); }
+        }
+    }
+
+    impl Index<usize> for Rack {
+        type Output = f64;
+        fn index(&self, k: usize) -> &f64 { &self.slots[k] }
+    }
+
+    impl IndexMut<usize> for Rack {
+        fn index_mut(&mut self, k: usize) -> &mut f64 { &mut self.slots[k] }
+    }
+
+    #[derive(Clone)]
+    pub struct Log { pub values: Vec<f64> }
+
+    impl Log {
+        pub fn record(&mut self, x: f64) { if x < self.values[0] { self.values.push(x); } else { self.values[1] += x; } }
     }
 }
 
@@ -132,6 +201,20 @@ fn first_positive(values: &[f64]) -> f64 {
     for &value in values { if value > «0.0» { return value; } }
     values[0]
 }
+
+#[inclusion]
+fn mirrored(x: f64, turns: i32) -> f64 {
+    if turns <= 0 || x < «0.5» { x } else { «1.0» - mirrored(x - «0.7», turns - 1) }
+}
+
+#[inclusion]
+fn multiples(x: f64, limit: f64) -> Vec<f64> { if x < limit { vec![x, x + x] } else { vec![x, limit, x * limit] } }
+
+#[inclusion]
+fn from_first_positive(values: &[f64]) -> &[f64] { &values[values.iter().position(|&x| x > «0.0»).unwrap_or(0)..] }
+
+#[inclusion]
+fn running_sums(values: &mut [f64]) { for k in 1..values.len() { values[k] = values[k] + values[k - 1]; } }
 
 #[inclusion]
 fn difference<F: Fn(f64) -> f64>(f: F, a: f64, b: f64) -> f64 { f(a) - f(b) }

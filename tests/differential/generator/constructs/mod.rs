@@ -2,11 +2,13 @@
 //!
 //! As elsewhere, the source uses the value of every step, so each field and each binding is read somewhere.
 
+mod bounds;
 mod callees;
 mod choices;
 mod enums;
 mod library;
 mod optional;
+mod sequences;
 mod single;
 mod structs;
 mod syntax;
@@ -66,6 +68,14 @@ pub const ALL: &[Construct] = &[
     run_time_only(Real, Writer::collected_vector),
     also_const(Real, Writer::slice_of_unknowns),
     also_const(Condition, Writer::condition_on_a_variant),
+    run_time_only(Real, Writer::call_through_a_bound),
+    run_time_only(Statement, Writer::struct_with_a_vector),
+    run_time_only(Real, Writer::recursive_call),
+    run_time_only(Statement, Writer::changed_through_an_accessor),
+    run_time_only(Real, Writer::returned_sequence),
+    run_time_only(Condition, Writer::condition_on_a_struct),
+    run_time_only(Statement, Writer::slice_changed_in_place),
+    run_time_only(Real, Writer::stream),
 ];
 
 impl Writer {
