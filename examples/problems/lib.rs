@@ -1,5 +1,6 @@
 //! Owns the examples, tests and benchmarks of `psi-core`.
 
+pub mod iterations;
 pub mod problems;
 pub mod tutorial;
 
@@ -54,6 +55,10 @@ struct Equations;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/optima.md")]
 struct Optima;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/hard-bounds.md")]
+struct HardBounds;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

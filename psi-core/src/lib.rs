@@ -15,6 +15,7 @@ mod not_located;
 mod interval;
 
 mod elementary;
+mod taylor;
 
 mod algebra;
 mod function;
@@ -27,6 +28,8 @@ mod contract;
 mod export;
 #[cfg(feature = "std")]
 mod paving;
+#[cfg(feature = "std")]
+mod quadrature;
 mod set;
 #[cfg(feature = "std")]
 mod solve;

@@ -56,7 +56,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
     let name = &value.ident;
     let marker = checked_marker(name, &options)?;
 
-    let (mut forwarded, mut has_joint_rule) = (Vec::new(), false);
+    let (mut forwarded, mut has_joint_rule, mut has_taylor_rule) = (Vec::new(), false, false);
     for (k, rule) in kernel::methods(&mut block).enumerate() {
         let in_trait = if k == 0 { format_ident!("value") } else { rule.sig.ident.clone() };
         if k > 0 {
@@ -64,6 +64,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         }
         rule.vis = parse_quote!(pub(crate));
         has_joint_rule |= in_trait == "value_and_slope";
+        has_taylor_rule |= in_trait == "taylor";
         forwarded.push(forward(&in_trait, &rule.sig));
     }
     forwarded.extend(options.is_whole.then(|| {
@@ -73,7 +74,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
     }));
     let arity = if second.is_some() { quote!(Binary) } else { quote!(Unary) };
     let rules = if options.runs_in_const {
-        // Const evaluation has no tape, and so needs only the value and the derivative.
+        // Const evaluation has no tape, and so needs only the value and the derivatives.
         let mut for_tape = block.clone();
         (block.items, for_tape.items) = block.items.into_iter().partition(|rule| !serves_the_tape(name, rule));
         let (shared, for_tape) = (kernel::expand(block), kernel::for_lanes(for_tape));
@@ -82,6 +83,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         kernel::for_lanes(block)
     };
     let const_rule = options.runs_in_const.then(|| const_rule(name, second.is_some(), has_joint_rule));
+    let const_apply = options.runs_in_const.then(|| const_apply(name, second.is_some(), has_taylor_rule));
     let method = (!options.no_interval_method).then(|| interval_method(name, second, &docs, &options));
     Ok(quote! {
         #(#docs)*
@@ -90,7 +92,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
         pub struct #marker;
 
         impl crate::elementary::#arity for #marker { #(#forwarded)* }
-        impl #marker { #const_rule }
+        impl #marker { #const_rule #const_apply }
         #rules
         #method
     })
@@ -99,7 +101,7 @@ pub(crate) fn expand(options: TokenStream, mut block: ItemImpl) -> syn::Result<T
 /// Whether a rule of the operation `name` is one of those that only the tape uses.
 fn serves_the_tape(name: &Ident, rule: &ImplItem) -> bool {
     let ImplItem::Fn(rule) = rule else { return false };
-    ["reverse", "curvature", "deviation"].iter().any(|job| rule.sig.ident == format!("{name}_{job}"))
+    ["reverse", "curvature", "deviation", "growth"].iter().any(|job| rule.sig.ident == format!("{name}_{job}"))
 }
 
 /// The marker's name, if the operation agrees with its line in the table of methods.
@@ -124,12 +126,14 @@ fn forward(in_trait: &Ident, rule: &Signature) -> TokenStream {
         FnArg::Typed(argument) => Some(spell_out_self(argument.ty.to_token_stream())),
         FnArg::Receiver(_) => None,
     });
-    let names: Vec<_> = (1..rule.inputs.len()).map(|k| format_ident!("argument{k}")).collect();
+    let types: Vec<_> = types.collect();
+    let names: Vec<_> = (0..types.len()).map(|k| format_ident!("argument{k}")).collect();
     let (method, output) = (&rule.ident, spell_out_self(rule.output.to_token_stream()));
+    let (declared, passed) = rule.receiver().map(|_| (quote!(x: Bounds<V>,), quote!(x,))).unwrap_or_default();
     quote! {
         #[inline(always)]
-        fn #in_trait<V: Lanes>(self, x: Bounds<V>, #(#names: #types),*) #output {
-            x.#method(#(#names),*)
+        fn #in_trait<V: Lanes>(self, #declared #(#names: #types),*) #output {
+            Bounds::<V>::#method(#passed #(#names),*)
         }
     }
 }
@@ -167,6 +171,37 @@ fn const_rule(name: &Ident, is_binary: bool, has_joint_rule: bool) -> TokenStrea
             x: Bounds<f64>, #second needs_slope: bool, path: &mut Path<f64>,
         ) -> (Bounds<f64>, #derivative) {
             #body
+        }
+    }
+}
+
+/// The operation on the numbers of const evaluation, which carry either a gradient or Taylor coefficients.
+fn const_apply(name: &Ident, is_binary: bool, has_taylor_rule: bool) -> TokenStream {
+    let (jet, operands) = (quote!(crate::algebra::Jet<f64, D>), &[quote!(x), quote!(y)][..1 + usize::from(is_binary)]);
+    let (taylor, expansion) = (format_ident!("{name}_taylor"), quote!(crate::taylor::Expansion::<f64>));
+    let [at, over] = [quote!(at), quote!(over)].map(|series| match has_taylor_rule {
+        true => quote!(Bounds::<f64>::#taylor(#(&#operands.#series,)* #series)),
+        false => quote!(crate::taylor::Series::<f64>::rough(#series)),
+    });
+    let (both, chained) = match is_binary {
+        true => (quote!([&x, &y], slope), quote!(x.chain_both(&y, value, slope))),
+        false => {
+            (quote!([&x, &#expansion::constant(Bounds::<f64>::point(0.0))], [slope; 2]), quote!(x.chain(value, slope)))
+        }
+    };
+    quote! {
+        /// The operation, for const evaluation.
+        #[inline]
+        pub const fn const_apply<const D: usize>(#(#operands: #jet,)* path: &mut Path<f64>) -> #jet {
+            if const { D == crate::algebra::PACKED } && (#(#operands.is_packed())||*) {
+                #(let #operands = #operands.unpacked().tightened();)*
+                let (over, slope) = Self::const_rule(#(#operands.over.value(),)* true, path);
+                let at = Self::const_rule(#(#operands.at.value(),)* false, &mut Path::<f64>::start()).0;
+                let by_rule = #expansion { at: #at, over: #over };
+                return <#jet>::packed(#expansion::of_operation(by_rule, #both, path.smooth()));
+            }
+            let (value, slope) = Self::const_rule(#(#operands.value,)* #(#operands.uses)|* != 0, path);
+            #chained
         }
     }
 }

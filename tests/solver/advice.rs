@@ -47,7 +47,7 @@ fn a_singular_curve_is_given_up_on_and_located() {
 
 #[test]
 fn an_undecided_tail_is_located() {
-    let integral = Psi::over(0.0..).tolerance(1e-3).integrate(&curve::with(1), &curve::with(0).within(..)).unwrap();
+    let integral = Psi::over(0.0..).tolerance(1e-3).integrate(&curve::with(0), &curve::with(0).within(..)).unwrap();
     assert!(integral.stop() == Stop::Unbounded && integral.boxes() < 100_000, "{integral}");
     assert!(advice(integral)[0].starts_with("a bounded search box"), "{integral}");
 }

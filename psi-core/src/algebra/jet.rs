@@ -1,9 +1,11 @@
 //! Interval gradients, by forward differentiation.
 
 use super::number::Number;
+use super::packed::PACKED;
 use crate::elementary::{Binary, Unary, op};
 use crate::enclosure::{Bounds, Path, Region, Truth, literal, ring_operators};
 use crate::simd::{Lane, Lanes};
+use crate::taylor::Expansion;
 use psi_macros::kernel;
 
 /// The bit that stands for an unknown in a set of unknowns. Those from the 64th on share one.
@@ -63,6 +65,9 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     #[outline_slow]
     #[allow(clippy::should_implement_trait)]
     pub fn add(self, other: Self) -> Self {
+        if const { N == PACKED } && (self.is_packed() || other.is_packed()) {
+            return Self::packed(self.unpacked().add(&other.unpacked()));
+        }
         let unit = self.unit & other.unit & (self.uses & other.uses == 0);
         let mut sum = Self { value: self.value.add(other.value), uses: self.uses | other.uses, unit, ..self };
         sum.repeats_unknown |= other.repeats_unknown | (self.uses & other.uses != 0);
@@ -81,12 +86,18 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     #[outline_slow]
     #[allow(clippy::should_implement_trait)]
     pub fn mul(self, other: Self) -> Self {
+        if const { N == PACKED } && (self.is_packed() || other.is_packed()) {
+            return Self::packed(self.unpacked().mul(&other.unpacked()));
+        }
         self.chain_both(&other, self.value.mul(other.value), [other.value, self.value])
     }
 
     /// The product with itself.
     #[outline_slow]
     pub fn square(self) -> Self {
+        if const { N == PACKED } && self.is_packed() {
+            return Self::packed(self.unpacked().square());
+        }
         let value = self.value.square();
         if self.uses == 0 { Self::flat(value) } else { self.chain(value, self.value.add(self.value)) }
     }
@@ -94,6 +105,13 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     /// `a` as reached through `from_a`, or `b` as reached through `from_b`.
     #[outline_slow]
     pub fn join(a: Self, from_a: Region<V>, b: Self, from_b: Region<V>) -> Self {
+        if const { N == PACKED } && (a.is_packed() || b.is_packed()) {
+            return match (V::any(from_a.some), V::any(from_b.some)) {
+                (true, true) => Self::packed(Expansion::<V>::rough(a.value.hull(b.value))),
+                (true, false) => a,
+                (false, _) => b,
+            };
+        }
         let mut joined = Self::flat(Bounds::<V>::join(a.value, from_a, b.value, from_b));
         (joined.uses, joined.unit, joined.repeats_unknown) =
             (a.uses | b.uses, false, a.repeats_unknown | b.repeats_unknown);
@@ -114,12 +132,15 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     /// The sine and the cosine, in one pass.
     #[outline_slow]
     pub fn sin_cos(self, _: &mut Path<V>) -> (Self, Self) {
+        if const { N == PACKED } && self.is_packed() {
+            return self.packed_sin_cos();
+        }
         let (sin, cos) = self.value.sin_cos();
         (self.chain(sin, cos), self.chain(cos, sin.neg()))
     }
 
     /// The chain rule, for a function of `self` with this value and derivative.
-    pub fn chain(&self, value: Bounds<V>, slope: Bounds<V>) -> Self {
+    pub(crate) fn chain(&self, value: Bounds<V>, slope: Bounds<V>) -> Self {
         let mut result = Self { value, unit: self.uses == 0, ..*self };
         let mut i = 0;
         while i < N && self.uses != 0 {
@@ -132,7 +153,7 @@ impl<V: Lanes, const N: usize> Jet<V, N> {
     }
 
     /// The chain rule, for a function of `self` and `other` with this value and these derivatives.
-    pub fn chain_both(&self, other: &Self, value: Bounds<V>, slopes: [Bounds<V>; 2]) -> Self {
+    pub(crate) fn chain_both(&self, other: &Self, value: Bounds<V>, slopes: [Bounds<V>; 2]) -> Self {
         let mut result = self.chain(value, slopes[0]);
         result.uses |= other.uses;
         result.repeats_unknown |= other.repeats_unknown | (self.uses & other.uses != 0);
@@ -222,16 +243,14 @@ impl<V: Lanes, const N: usize> Number for Jet<V, N> {
 macro_rules! const_methods {
     ($($name:ident = $Marker:ident),*) => {$(
         pub const fn $name(self, other: Self, path: &mut Path<f64>) -> Self {
-            let needs_slopes = self.uses | other.uses != 0;
-            let (value, slopes) = op::$Marker::const_rule(self.value, other.value, needs_slopes, path);
-            if needs_slopes { self.chain_both(&other, value, slopes) } else { Self { value, ..self } }
+            op::$Marker::const_apply(self, other, path)
         }
     )*};
 }
 
 /// The methods of [`Number`], for const evaluation, and a true quotient.
 ///
-/// For any other operation, the macro calls the marker's `const_rule` and then `chain` or `chain_both`.
+/// For any other operation, the macro calls the marker's `const_apply`.
 #[allow(missing_docs, clippy::should_implement_trait)]
 impl<const N: usize> Jet<f64, N> {
     const_methods!(min = Min, max = Max, copysign = Copysign, powf = Powf);
@@ -257,6 +276,9 @@ impl<const N: usize> Jet<f64, N> {
     }
 
     pub const fn div(self, other: Self, path: &mut Path<f64>) -> Self {
+        if const { N == PACKED } && (self.is_packed() || other.is_packed()) {
+            return self.mul(op::Recip::const_apply(other, path));
+        }
         let value = self.value.div(other.value, path);
         // (a/b)' = (a' - (a/b)·b') / b
         let mut result = self.chain_quotient(&other, value);
@@ -277,6 +299,9 @@ impl<const N: usize> Jet<f64, N> {
     }
 
     pub const fn powi(self, n: i32, path: &mut Path<f64>) -> Self {
+        if const { N == PACKED } && self.is_packed() {
+            return self.packed_powi(n, path);
+        }
         let value = self.value.powi(n, path);
         if self.uses == 0 { Self { value, ..self } } else { self.chain(value, self.value.powi_slope(n, value)) }
     }

@@ -6,6 +6,7 @@ mod basis_algebra;
 mod directed;
 mod jet;
 mod number;
+mod packed;
 #[cfg(test)]
 mod tests;
 mod tracked;
@@ -16,4 +17,5 @@ pub use directed::Directed;
 pub use jet::Jet;
 pub(crate) use jet::bit;
 pub use number::Number;
+pub(crate) use packed::PACKED;
 pub use tracked::{ConstNumber, Tracked};

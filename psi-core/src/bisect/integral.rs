@@ -13,8 +13,14 @@ use crate::interval::Interval;
 use crate::set::batch::{Batch, Detail, Query, Verdict};
 use crate::set::form::Form;
 use crate::set::integrand::IntegrandMean;
-use crate::set::{Not, Set};
+use crate::set::{Everywhere, Not, Set};
 use core::fmt;
+#[cfg(feature = "std")]
+use {
+    super::high_order::Task,
+    crate::set::method::{Kind, Method},
+    crate::tape::record_function,
+};
 
 /// An `#[inclusion]` function of `N` unknowns with one output: `f::function()`, or `f::with(..)` if `f` has
 /// parameters. Only the macro implements it.
@@ -87,6 +93,10 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// Inner boxes are cut too. The width falls with the square of their size. Unless there is only a
     /// resolution, the cuts go where the value is most in doubt, so a narrow peak is found.
     ///
+    /// With `std`, no resolution, and the form `Auto` or `Thorough`, an integral that a few thousand boxes do not
+    /// settle is recorded, which allocates. A smooth one in up to four dimensions then converges at tenth order. On a
+    /// line the integrand may have algebraic and logarithmic singularities at floats. The search box may be unbounded.
+    ///
     /// ```
     /// use psi_core::prelude::*;
     ///
@@ -111,8 +121,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// the search box. So the density need not be normalised, and counts as zero beyond the search box.
     ///
     /// It must not be negative, and that is not checked point by point. The event and its complement are
-    /// integrated in turn. They share the time limit, and `max_boxes` holds for each. An unbounded search
-    /// box seldom gives more than [0, 1], since the mass far out is not bounded.
+    /// integrated in turn. They share the time limit, and `max_boxes` holds for each. The search box may be
+    /// unbounded, as for [`integrate`](Self::integrate).
     ///
     /// # Errors
     /// If the search box, a target, a parameter or a setting is bad, or the mass of the event or of its
@@ -150,10 +160,27 @@ impl<const N: usize, F: Form> Psi<N, F> {
     ) -> Result<(Integral, Integral), Error> {
         // A run that is cut short may know less than those before it, so all that is known is kept.
         let mut known = [Interval::from(0.0..); 2];
-        let mut both = |share: f64, adjust: &dyn Fn(Settings<N>) -> Settings<N>| {
-            let inside = series.run(share / 2.0, |settings| self.integrate_with(&adjust(settings), density, event))?;
-            let outside = series
-                .run(share / (2.0 - share), |settings| self.integrate_with(&adjust(settings), density, &Not(event)))?;
+        let mut both = |share: f64, adjust: &dyn Fn(Settings<N>) -> Settings<N>, easier: Option<bool>| {
+            let part = |settings: Settings<N>, is_event: bool| match is_event {
+                true => self.integrate_with(&adjust(settings), density, event),
+                false => self.integrate_with(&adjust(settings), density, &Not(event)),
+            };
+            let is_event_first = easier.unwrap_or(true);
+            let first = series.run(share / 2.0, |settings| part(settings, is_event_first))?;
+            // A smooth density has its whole mass found at high order, which no edge of a set allows.
+            let whole = easier.filter(|_| N > 1 && cfg!(feature = "std")).map(|_| {
+                series.run(0.1, |settings| {
+                    let Settings { tolerance, max_boxes, .. } = adjust(settings.clone());
+                    let (tolerance, max_boxes) =
+                        (tolerance.map(|width| width / 256.0), Some(max_boxes.unwrap_or(u64::MAX).min(20_000)));
+                    self.integrate_with(&Settings { tolerance, max_boxes, ..settings }, density, &Everywhere)
+                })
+            });
+            let second = match whole.transpose()?.filter(|whole| whole.stop == Stop::Tolerance) {
+                Some(whole) => Summary { volume: whole.volume - first.volume, ..whole },
+                None => series.run(share / (2.0 - share), |settings| part(settings, !is_event_first))?,
+            };
+            let (inside, outside) = if is_event_first { (first, second) } else { (second, first) };
             known = [known[0].intersection(inside.volume), known[1].intersection(outside.volume)];
             if known.iter().any(|mass| mass.is_empty()) {
                 return Err(Error::other(ErrorKind::InvalidDensity, "`density` must not be negative"));
@@ -166,7 +193,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
             let integral = |value, summary| Integral { value, ..Integral::of(summary) };
             Ok((integral(known[0], inside), integral(known[1], outside)))
         };
-        let mut tolerance = self.settings.tolerance;
+        let (mut tolerance, mut is_event_easier) = (self.settings.tolerance, true);
         if let Some(tolerance) = &mut tolerance {
             // a / (a + b) moves by at most the greater of the two widths over the least a + b. A coarse
             // run finds that mass; until it does, any tolerance is too loose to stop the next.
@@ -174,8 +201,8 @@ impl<const N: usize, F: Form> Psi<N, F> {
             for boxes in [2_000, 50_000, 1_000_000] {
                 let max_boxes = Some(self.settings.max_boxes.map_or(boxes, |most| most.min(boxes)));
                 let coarse = |settings| Settings { tolerance: None, resolution: None, max_boxes, ..settings };
-                let (inside, outside) = both(0.2, &coarse)?;
-                mass = inside.value + outside.value;
+                let (inside, outside) = both(0.2, &coarse, None)?;
+                (mass, is_event_easier) = (inside.value + outside.value, inside.value.width() < outside.value.width());
                 let interrupted = matches!(inside.stop.worse(outside.stop), Stop::TimeLimit | Stop::Cancelled);
                 if mass.lo() > 0.8 * mass.hi() || interrupted {
                     break;
@@ -184,7 +211,7 @@ impl<const N: usize, F: Form> Psi<N, F> {
             let wanted = tolerance.min(1.0);
             *tolerance = (0.99 * wanted / (1.0 + wanted) * mass.lo()).max(f64::MIN_POSITIVE);
         }
-        both(1.0, &|settings| Settings { tolerance, ..settings })
+        both(1.0, &|settings| Settings { tolerance, ..settings }, tolerance.map(|_| is_event_easier))
     }
 
     fn integrate_with<G: Function<N, 1>>(
@@ -203,21 +230,38 @@ impl<const N: usize, F: Form> Psi<N, F> {
             let verdict = set.judge::<F::Second>(batch, &Query { leaves: query.live, ..*query }, detail);
             query.instructions.run(IntegrandMean { function, batch, query, detail, verdict })
         };
-        let problem = Problem {
-            split_rule: SplitRule::new(
-                &survey.search,
-                settings.resolution.unwrap_or([0.0; N]),
-                settings.split,
-                u64::MAX,
-            ),
-            retest_all: true,
-            scores: settings.split == Split::Adaptive,
-            natural_undecided: false,
-            // Cutting every box alike would spend the budget where the integrand is negligible.
-            tolerance: settings.tolerance.or(settings.resolution.is_none().then_some(0.0)),
-            arguments: G::ARGUMENTS,
-            ..settings.problem::<F>(&survey, &first_test, Some(&second_test))
+        let bisect = |settings: &Settings<N>| {
+            let search = settings.search.map(|(lo, hi)| Interval::trusted(lo, hi));
+            let problem = Problem {
+                search,
+                split_rule: SplitRule::new(&search, settings.resolution.unwrap_or([0.0; N]), settings.split, u64::MAX),
+                retest_all: true,
+                scores: settings.split == Split::Adaptive,
+                natural_undecided: false,
+                // Cutting every box alike would spend the budget where the integrand is negligible.
+                tolerance: settings.tolerance.or(settings.resolution.is_none().then_some(0.0)),
+                // `Thorough` would not help an integral.
+                blows_up: false,
+                arguments: G::ARGUMENTS,
+                ..settings.problem::<F>(&survey, &first_test, Some(&second_test))
+            };
+            settings.run(&problem, Keep::Nothing)
         };
-        Ok(settings.run(&problem, Keep::Nothing))
+        #[cfg(feature = "std")]
+        if const { matches!(F::Second::KIND, Kind::Gradients) }
+            && settings.resolution.is_none()
+            && settings.search.iter().all(|(lo, hi)| lo < hi)
+        {
+            let task = Task {
+                settings,
+                instructions: survey.instructions,
+                record: &|| record_function(function, &survey.search),
+                test: &|batch, query, detail| set.judge::<F::Second>(batch, query, detail),
+                records_bodies: survey.body_blows_up,
+                bisect: &bisect,
+            };
+            return Ok(task.run());
+        }
+        Ok(bisect(settings))
     }
 }

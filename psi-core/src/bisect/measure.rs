@@ -2,7 +2,6 @@
 
 use super::leaf::{Leaf, Location};
 use super::planning::run::Keep;
-use super::problem::BatchTest;
 use super::settings::{Psi, Settings};
 use super::totals::summary::Summary;
 use super::totals::volume_sums::volume;
@@ -10,7 +9,7 @@ use super::walking::classify::LeafMasks;
 use super::walking::stack::Boxes;
 use crate::error::Error;
 use crate::interval::Interval;
-use crate::set::batch::{Batch, Detail, Query, each};
+use crate::set::batch::{Batch, BatchTest, Detail, Query, each};
 use crate::set::form::Form;
 use crate::set::method::{Kind, MOST_GRADIENT_UNKNOWNS, Method};
 use crate::set::{Set, Survey};
@@ -101,8 +100,7 @@ impl<const N: usize> Settings<N> {
         let tapes = Tapes::record(&survey.search, &|recorder| set.record(recorder))?;
         let tape_test = TapeTest::new(&tapes, &survey.search, survey.instructions);
         let both_tests = |batch: &mut Batch<N>, query: &Query, detail: &mut Detail<N>| {
-            let verdict = second_test(batch, query, detail);
-            tape_test.refine(batch, query, detail, verdict)
+            tape_test.judge(second_test, batch, query, detail)
         };
         Ok(self.run(&self.problem::<F>(survey, first_test, Some(&both_tests)), keep))
     }

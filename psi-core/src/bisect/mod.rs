@@ -26,6 +26,8 @@
 //! not depend on whether one does, so every batch is the same on any number of threads. The volumes are added
 //! exactly ([`totals`]), so the order of the batches does not change the result either.
 
+#[cfg(feature = "std")]
+mod high_order;
 mod integral;
 mod leaf;
 mod limits;
@@ -55,6 +57,8 @@ pub(crate) use planning::run::Keep;
 pub use settings::{Psi, Resolution};
 #[cfg(feature = "rayon")]
 pub(crate) use threads::share;
+#[cfg(feature = "std")]
+pub(crate) use totals::exact_sum::ExactSum;
 #[cfg(feature = "std")]
 pub(crate) use totals::summary::Count;
 pub use totals::summary::{Stop, Summary};

@@ -5,14 +5,10 @@ use super::walking::split_rule::{Split, SplitRule};
 use crate::function::Argument;
 use crate::interval::Interval;
 use crate::set::Survey;
-use crate::set::batch::{Batch, Detail, Query, Verdict};
+use crate::set::batch::BatchTest;
 use crate::set::form::Form;
 use crate::set::method::{Kind, MOST_GRADIENT_UNKNOWNS, Method};
 use crate::simd::InstructionSet;
-
-/// A set and a method, behind one indirect call for each batch. So a pass is compiled once for each
-/// dimension, and the function once for each instruction set.
-pub(crate) type BatchTest<'a, const N: usize> = &'a (dyn Fn(&mut Batch<N>, &Query, &mut Detail<N>) -> Verdict + Sync);
 
 /// What every pass of a run shares.
 pub(crate) struct Problem<'a, const N: usize> {
@@ -35,6 +31,10 @@ pub(crate) struct Problem<'a, const N: usize> {
     pub(crate) tolerance: Option<f64>,
     /// The form uses no gradients, although `Auto` would.
     pub(crate) first_order: bool,
+    /// Intervals blow up in the set, and the form has no affine forms.
+    pub(crate) blows_up: bool,
+    /// [`Query::records_bodies`](crate::set::batch::Query::records_bodies).
+    pub(crate) records_bodies: bool,
     /// The names of the sides.
     pub(crate) arguments: &'static [Argument],
 }
@@ -63,6 +63,8 @@ impl<const N: usize> Settings<N> {
             functions: survey.functions,
             tolerance: self.tolerance,
             first_order: F::Second::KIND != Kind::Gradients && N <= MOST_GRADIENT_UNKNOWNS,
+            blows_up: survey.blows_up && !F::USES_TAPE,
+            records_bodies: survey.body_blows_up,
             arguments: survey.arguments,
         }
     }

@@ -228,7 +228,7 @@ impl<const N: usize> Settings<N> {
     }
 
     /// Whether the user has said when to stop.
-    fn is_ruled(&self) -> bool {
+    pub(super) fn is_ruled(&self) -> bool {
         self.max_boxes.is_some() || self.has_time_limit() || self.resolution.is_some() || self.tolerance.is_some()
     }
 

@@ -56,7 +56,7 @@ enum Request<const N: usize> {
 #[derive(Clone, Copy)]
 pub struct BoxTest<const N: usize, const P: usize> {
     pub(super) sides: [Bounds<f64>; N],
-    target: [Bounds<f64>; P],
+    pub(super) target: [Bounds<f64>; P],
     question: Question,
     /// The function is known to be defined on the box, whatever `path` says.
     known_defined: bool,

@@ -158,7 +158,7 @@ macro_rules! __psi_const {
             ::core::result::Result::Err(message) => ::core::panic!("{}", message.as_str()),
         }
     }};
-    // With one token for both calls, a function that lacks the method is reported once.
+    // With one token for all calls, a function that lacks the method is reported once.
     (search $($search:tt)+) => { $crate::__psi_const!(drive __psi_const, $($search)+) };
     (drive $evaluate:ident, $Search:ident, $function:expr, $unknowns:expr, $outputs:expr, $($setting:expr),*) => {{
         #[allow(unused_imports)]
@@ -180,6 +180,7 @@ macro_rules! __psi_const {
                         let outputs = function.$evaluate(unknowns, &mut path);
                         test.take_values(outputs, path, search.cache());
                     }
+                    $crate::__psi_const!(expand $Search, search, test, function.$evaluate);
                     search.conclude(&test);
                 }
                 search.finish()
@@ -187,6 +188,14 @@ macro_rules! __psi_const {
             ::core::result::Result::Err(message) => ::core::result::Result::Err(message),
         }
     }};
+    (expand Builder, $($unused:tt)*) => {};
+    (expand Proof, $search:ident, $test:ident, $function:ident.$evaluate:ident) => {
+        if let ::core::option::Option::Some(unknowns) = $search.expansion_request(&$test) {
+            let mut path = $crate::__private::Path::<f64>::start();
+            let outputs = $function.$evaluate(unknowns, &mut path);
+            $search.take_expansion(&mut $test, outputs, path);
+        }
+    };
     (sides $signature:ident.$read:ident($value:expr)) => {{
         let value = $value;
         let (whole, mut sides) = $signature.$read(&value);

@@ -7,6 +7,7 @@
 //! while let Some(test) = search.next_box():        the search is a Proof or a Builder
 //!     while the test requests an evaluation:       the test is a BoxTest
 //!         evaluate the function, and hand the result to the test
+//!     if the search requests an expansion:         evaluate the function once more, on Taylor coefficients
 //!     search.conclude(test)
 //! search.finish()
 //! ```
@@ -19,6 +20,7 @@ mod box_test;
 mod builder;
 mod cache;
 mod failure;
+mod high_order;
 mod macros;
 #[cfg(any(test, not(feature = "std")))]
 #[cfg_attr(test, allow(dead_code, unreachable_pub))]

@@ -8,9 +8,11 @@ use super::arguments::{Sides, Signature, budget_or};
 use super::box_test::{BoxTest, Question, Sample, locate, values};
 use super::cache::Cache;
 use super::failure::{Claim, Failure};
+use super::high_order::HighOrder;
 use super::message::Message;
 use crate::Location;
-use crate::enclosure::Bounds;
+use crate::algebra::{Jet, PACKED};
+use crate::enclosure::{Bounds, Path};
 use crate::function::split::{choose_cut, halves};
 use crate::function::{DepthFirst, End};
 
@@ -29,6 +31,7 @@ pub struct Proof<const N: usize, const P: usize> {
     smooth: bool,
     /// The samples nearest the target from below and from above, for a single output that must avoid it.
     nearest: [Option<Sample<N, P>>; 2],
+    high_order: HighOrder,
     failure: Option<Failure<N, P>>,
 }
 
@@ -71,6 +74,7 @@ impl<const N: usize, const P: usize> Proof<N, P> {
             defined: false,
             smooth: false,
             nearest: [None; 2],
+            high_order: HighOrder::NEW,
             failure: None,
         };
         if !avoids {
@@ -112,6 +116,16 @@ impl<const N: usize, const P: usize> Proof<N, P> {
     /// A proof seldom evaluates a point twice, so it has no cache.
     pub const fn cache(&mut self) -> Option<&mut Cache<N, P>> {
         None
+    }
+
+    /// The unknowns to evaluate Taylor coefficients on, if the finished test has left its box open.
+    pub const fn expansion_request(&self, test: &BoxTest<N, P>) -> Option<[Jet<f64, PACKED>; N]> {
+        self.high_order.request(test, self.search.boxes())
+    }
+
+    /// Takes the result of that evaluation.
+    pub const fn take_expansion(&mut self, test: &mut BoxTest<N, P>, outputs: [Jet<f64, PACKED>; P], path: Path<f64>) {
+        self.high_order.take(test, outputs, path);
     }
 
     /// Takes the finished test: the box meets the goal, refutes the claim, or gives way to smaller ones.

@@ -3,6 +3,7 @@
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::interval::{Interval, IntoInterval, convert::from_ends};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use psi_macros::{kernel, operation};
 
 /// 1/x, for x ≠ 0.
@@ -30,6 +31,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         value.square().mul(value).scale(V::splat(2.0))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.reciprocal().with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(-1.0, -1.0))
     }
 }
 

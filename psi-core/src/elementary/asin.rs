@@ -3,6 +3,7 @@
 use super::lanewise::{Rising, USUAL};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
+use crate::taylor::Series;
 use psi_macros::operation;
 
 /// The arcsine, for -1 ≤ x ≤ 1.
@@ -23,6 +24,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.asin_slope(value).natural_power(3))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(-1.0, 1.0).power(Self::splat(-0.5, -0.5), x.value().asin_slope(value)))
     }
 }
 
@@ -46,5 +51,9 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.acos_slope(value).natural_power(3))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(-1.0, 1.0).power(Self::splat(-0.5, -0.5), x.value().acos_slope(value)))
     }
 }

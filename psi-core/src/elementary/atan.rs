@@ -5,6 +5,7 @@
 use super::estimate::{Estimate, TINY, U, horner, two_to};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
+use crate::taylor::Series;
 use core::f64::consts::{FRAC_PI_2, PI};
 use psi_macros::{kernel, operation};
 
@@ -39,6 +40,10 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.mul(self.atan_slope(value).square()).scale(V::splat(-2.0))
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(1.0, 1.0).reciprocal())
+    }
 }
 
 /// The angle of the point (`x`, `self`), from -π to π. The negative x axis is at π, and the origin at 0.
@@ -62,6 +67,12 @@ impl<V: Lanes> Bounds<V> {
     fn slopes(self, x: Self, _: Self) -> [Self; 2] {
         let radius_squared = self.square().add(x.square());
         [x.quotient(radius_squared), self.neg().quotient(radius_squared)]
+    }
+
+    /// The angle changes by (x·y′ - y·x′)/(x² + y²).
+    fn taylor(y: &Series<V>, x: &Series<V>, value: Self) -> Series<V> {
+        let inverse = x.square().add(&y.square()).reciprocal();
+        y.integral(value, &x.mul(&inverse)).add(&x.integral(value, &y.mul(&inverse)).neg()).with_value(value)
     }
 }
 

@@ -80,7 +80,7 @@ impl<V: Lanes> Bounds<V> {
         V::eq(-self.neg_lo, self.hi)
     }
 
-    pub(super) fn holds_zero(self) -> V::Mask {
+    pub(crate) fn holds_zero(self) -> V::Mask {
         V::le(V::splat(0.0), V::min(self.neg_lo, self.hi))
     }
 

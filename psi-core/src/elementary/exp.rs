@@ -4,6 +4,7 @@ use super::estimate::{ROUNDER, U, horner};
 use super::lanewise::{One, at_ends};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::{Lanes, Portable};
+use crate::taylor::{Growth, Series};
 use core::f64::consts::LOG2_E;
 use psi_macros::{kernel, operation};
 
@@ -71,6 +72,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         value
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.exponential(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Exponential { rate: Self::one(), weights: [1.0, 0.0, 0.0] }
+    }
 }
 
 /// The hyperbolic tangent.
@@ -91,6 +100,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         value.mul(self.tanh_slope(value)).scale(V::splat(-2.0))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.tangent(value, x.value().tanh_slope(value), -1.0)
     }
 }
 

@@ -4,6 +4,7 @@ use super::lanewise::{LOGARITHM, Rising, USUAL};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::round::{decompose, floor, mul_up};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use core::f64::consts::{LN_2, LN_10, LOG2_E, LOG10_E};
 use psi_macros::operation;
 
@@ -27,6 +28,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.cbrt_slope(value).quotient(self.scale(V::splat(-1.5)))
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.power(Self::splat(3.0, 3.0).inverse(), value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(3.0, 3.0).inverse())
+    }
 }
 
 /// 2ˣ.
@@ -49,6 +58,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.exp2_slope(value).mul(Self::true_constant(LN_2))
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.scale(Self::true_constant(LN_2)).exponential(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Exponential { rate: Self::true_constant(LN_2), weights: [1.0, 0.0, 0.0] }
+    }
 }
 
 /// eˣ - 1.
@@ -69,6 +86,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.exp_m1_slope(value)
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.exponential(value.add(Self::one())).with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Exponential { rate: Self::one(), weights: [1.0, 0.0, -1.0] }
     }
 }
 
@@ -91,6 +116,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.log2_slope(value).quotient(self).neg()
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.logarithm(value).scale(Self::true_constant(LOG2_E)).with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Logarithm { shift: 0.0, factor: Self::true_constant(LOG2_E) }
+    }
 }
 
 /// The logarithm to base 10, for x > 0.
@@ -112,6 +145,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.log10_slope(value).quotient(self).neg()
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.logarithm(value).scale(Self::true_constant(LOG10_E)).with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Logarithm { shift: 0.0, factor: Self::true_constant(LOG10_E) }
+    }
 }
 
 /// ln(1 + x), for x > -1.
@@ -132,6 +173,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.ln_1p_slope(value).square().neg()
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.with_value(x.value().add(Self::one())).logarithm(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Logarithm { shift: 1.0, factor: Self::one() }
     }
 }
 

@@ -3,6 +3,7 @@
 use super::lanewise::{Rising, USUAL};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use psi_macros::operation;
 
 /// The hyperbolic sine.
@@ -23,6 +24,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         value
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.wave(value, x.value().sinh_slope(value), 1.0)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Exponential { rate: Self::one(), weights: [0.5, -0.5, 0.0] }
     }
 }
 
@@ -47,6 +56,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         value
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.wave(value, x.value().cosh_slope(value), 1.0)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Exponential { rate: Self::one(), weights: [0.5, 0.5, 0.0] }
+    }
 }
 
 /// The inverse hyperbolic sine.
@@ -67,6 +84,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.asinh_slope(value).natural_power(3)).neg()
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(1.0, 1.0).power(Self::splat(-0.5, -0.5), x.value().asinh_slope(value)))
     }
 }
 
@@ -90,6 +111,10 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         self.mul(self.acosh_slope(value).natural_power(3)).neg()
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(1.0, -1.0).power(Self::splat(-0.5, -0.5), x.value().acosh_slope(value)))
+    }
 }
 
 /// The inverse hyperbolic tangent, for -1 < x < 1.
@@ -110,5 +135,9 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.atanh_slope(value).square()).scale(V::splat(2.0))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(-1.0, 1.0).reciprocal())
     }
 }

@@ -4,6 +4,7 @@ use super::estimate::{Estimate, U, horner, two_to};
 use super::exp::{LN_2_HEAD, LN_2_TAIL};
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use core::f64::consts::SQRT_2;
 use psi_macros::{kernel, operation};
 
@@ -26,6 +27,14 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, _: Self) -> Self {
         self.inverse().square().neg()
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.logarithm(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Logarithm { shift: 0.0, factor: Self::one() }
+    }
 }
 
 /// The logarithm to `base`, for x > 0, `base` > 0 and `base` ≠ 1.
@@ -45,6 +54,11 @@ impl<V: Lanes> Bounds<V> {
         let ln_base = base.ln_of_positive().mul_reverse(wanted, self.ln_of_positive());
         let x = self.ln_reverse(wanted.mul(ln_base.bounds()))?;
         Some([x.empty_in(ln_base.is_empty()), base.ln_reverse(ln_base.bounds())?])
+    }
+
+    fn taylor(x: &Series<V>, y: &Series<V>, value: Self) -> Series<V> {
+        let (of_x, of_base) = (x.logarithm(x.value().ln_of_positive()), y.logarithm(y.value().ln_of_positive()));
+        of_x.mul(&of_base.reciprocal()).with_value(value)
     }
 }
 

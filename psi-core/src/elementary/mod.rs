@@ -16,7 +16,7 @@
 //! The marker implements [`Unary`], or [`Binary`] if the value rule has a second operand, and algebras see only that.
 //! Each function after the first implements the trait's method of its name, so an optional rule is a method with a
 //! default there. Those for the tape are `reverse`, `curvature` and `deviation`, which only make a
-//! search faster. The rules are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
+//! search faster. `taylor` and `growth` give bounds of high order and at singular points, and take no `self`. The rules are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
 //!
 //! | option | effect |
 //! |---|---|
@@ -52,6 +52,7 @@ pub mod op {
 
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use core::fmt::Debug;
 use core::hash::Hash;
 
@@ -86,6 +87,19 @@ pub trait Unary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
         Bounds::<V>::entire()
     }
 
+    /// The Taylor coefficients of the function of `x`, on whose values it is defined and continuous, and is `value`.
+    /// Their order must be zero unless it is smooth there, or the integral of the slopes that the first one holds.
+    #[inline(always)]
+    fn taylor<V: Lanes>(self, _x: &Series<V>, value: Bounds<V>) -> Series<V> {
+        Series::<V>::rough(value)
+    }
+
+    /// How it behaves as its argument vanishes or grows.
+    #[inline(always)]
+    fn growth<V: Lanes>(self) -> Growth<V> {
+        Growth::Unknown
+    }
+
     /// Encloses f(t) - `rate`·t for t in a bounded `x`, on which f is continuous. `at_ends` encloses it at both ends.
     #[inline(always)]
     fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, _rate: V, at_ends: Bounds<V>) -> Bounds<V> {
@@ -99,6 +113,18 @@ pub trait Binary: Copy + Debug + Eq + Hash + Send + Sync + 'static {
     fn value<V: Lanes>(self, x: Bounds<V>, y: Bounds<V>, path: &mut Path<V>) -> Bounds<V>;
     /// Encloses its two partial derivatives, where the function is `value`.
     fn slopes<V: Lanes>(self, x: Bounds<V>, y: Bounds<V>, value: Bounds<V>) -> [Bounds<V>; 2];
+
+    /// What [`Unary::taylor`] gives.
+    #[inline(always)]
+    fn taylor<V: Lanes>(self, _x: &Series<V>, _y: &Series<V>, value: Bounds<V>) -> Series<V> {
+        Series::<V>::rough(value)
+    }
+
+    /// What [`Unary::growth`] gives.
+    #[inline(always)]
+    fn growth<V: Lanes>(self) -> Growth<V> {
+        Growth::Unknown
+    }
 
     /// What [`Unary::reverse`] gives, for each argument.
     #[inline(always)]

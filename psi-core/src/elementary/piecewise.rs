@@ -3,6 +3,7 @@
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::interval::{Interval, IntoInterval, convert::from_ends};
 use crate::simd::Lanes;
+use crate::taylor::Growth;
 use psi_macros::operation;
 
 /// The magnitude.
@@ -20,6 +21,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn reverse(self, wanted: Self) -> Option<Preimage<V>> {
         Some(self.with_magnitude(wanted))
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
     }
 }
 
@@ -49,6 +54,10 @@ impl<V: Lanes> Bounds<V> {
             Preimage::of(other).within(Self::select(V::lt(self.hi, wanted.lo()), wanted, below)),
         ])
     }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
+    }
 }
 
 /// The lesser of two numbers.
@@ -65,6 +74,10 @@ impl<V: Lanes> Bounds<V> {
     fn reverse(self, other: Self, wanted: Self) -> Option<[Preimage<V>; 2]> {
         let [x, y] = self.neg().max_reverse(other.neg(), wanted.neg())?;
         Some([x.neg(), y.neg()])
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
     }
 }
 

@@ -7,6 +7,7 @@ use crate::enclosure::{Bounds, Path, Preimage, Truth};
 use crate::interval::Interval;
 use crate::round::floor;
 use crate::simd::{Lanes, Portable};
+use crate::taylor::{Growth, Series};
 use psi_macros::{kernel, operation};
 
 /// Up to here `powf` multiplies out a whole exponent, which keeps exact powers exact.
@@ -31,6 +32,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         Self::splat(-0.25, -0.25).quotient(self.mul(value))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.power(Self::splat(0.5, 0.5), value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(0.5, 0.5))
     }
 }
 
@@ -66,6 +75,14 @@ impl<V: Lanes> Bounds<V> {
         let square = wanted.at_least(Self::splat(0.0, 0.0)).square();
         let x = self.with_power(2, square.sub(other.square())).empty_in(V::lt(wanted.hi, V::splat(0.0)));
         Some([x, other.with_power(2, square.sub(self.square()))])
+    }
+
+    fn taylor(x: &Series<V>, y: &Series<V>, value: Self) -> Series<V> {
+        x.square().add(&y.square()).power(Self::splat(0.5, 0.5), value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
     }
 }
 
@@ -117,6 +134,24 @@ impl<V: Lanes> Bounds<V> {
         let [left, of_left] = self.neg().positive_powers_in(whole, size);
         Some([base.union(left.neg().empty_in(no_left)), exponent.union(of_left.empty_in(no_left))])
     }
+
+    fn taylor(x: &Series<V>, y: &Series<V>, value: Self) -> Series<V> {
+        let (base, exponent) = (x.value(), y.value());
+        let n = Self::first_lane(V::YES, exponent.hi);
+        if y.is_constant() && (n as u16) as f64 == n && V::all(exponent.is_single() & V::eq(exponent.hi, V::splat(n))) {
+            x.natural_power(n as u32).with_value(value)
+        } else if y.is_constant() {
+            x.power(exponent, value)
+        } else if V::all(V::lt(base.neg_lo, V::splat(0.0))) {
+            y.mul(&x.logarithm(base.ln_of_positive())).exponential(value)
+        } else {
+            Series::<V>::rough(value)
+        }
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::PowerOfSecond
+    }
 }
 
 fn sharp_powf(x: One, y: One, path: &mut Path<Portable>) -> One {
@@ -165,6 +200,14 @@ impl<V: Lanes> Bounds<V> {
         let lower = if n > 0 { self.natural_power(n.unsigned_abs() - 1) } else { value.quotient(self) };
         lower.scale(V::splat(n as f64))
     }
+
+    pub(crate) fn powi_taylor(x: &Series<V>, n: i32, value: Self) -> Series<V> {
+        if n < 0 {
+            x.power(Self::splat(n as f64, n as f64), value)
+        } else {
+            x.natural_power(n as u32).with_value(value)
+        }
+    }
 }
 
 impl Unary for Powi {
@@ -176,6 +219,16 @@ impl Unary for Powi {
     #[inline(always)]
     fn slope<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>) -> Bounds<V> {
         x.powi_slope(self.0, value)
+    }
+
+    #[inline(always)]
+    fn taylor<V: Lanes>(self, x: &Series<V>, value: Bounds<V>) -> Series<V> {
+        Bounds::<V>::powi_taylor(x, self.0, value)
+    }
+
+    #[inline(always)]
+    fn growth<V: Lanes>(self) -> Growth<V> {
+        Growth::Power(Bounds::<V>::splat(self.0.into(), self.0.into()))
     }
 
     #[inline(always)]

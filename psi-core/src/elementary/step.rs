@@ -6,6 +6,7 @@ use crate::interval::ops::operators;
 
 use crate::enclosure::{Bounds, Path, Preimage};
 use crate::simd::{Lanes, Portable};
+use crate::taylor::Growth;
 use psi_macros::{kernel, operation};
 
 /// From 2⁵² on every float is an integer.
@@ -28,6 +29,10 @@ impl<V: Lanes> Bounds<V> {
         let (negative, positive) = (wanted.eq(one.neg()).may_hold, wanted.eq(one).may_hold);
         let limits = Self { neg_lo: V::select(negative, self.neg_lo, zero), hi: V::select(positive, self.hi, zero) };
         Some(Preimage::of(self).within(limits).empty_in(!(negative | positive)))
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(0.0, 0.0))
     }
 }
 

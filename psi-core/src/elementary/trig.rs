@@ -7,6 +7,7 @@ use crate::enclosure::loose::above;
 use crate::enclosure::{Bounds, Path, Preimage, Truth};
 use crate::interval::Interval;
 use crate::simd::{Lane, Lanes, Portable};
+use crate::taylor::{Growth, Series};
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 use psi_macros::{kernel, operation};
 
@@ -139,6 +140,10 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         value.neg()
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.wave(value, x.value().sin_slope(value), -1.0)
+    }
 }
 
 /// The cosine.
@@ -163,6 +168,10 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         value.neg()
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.wave(value, x.value().cos_slope(value), -1.0)
     }
 }
 
@@ -199,6 +208,10 @@ impl<V: Lanes> Bounds<V> {
     fn curvature(self, value: Self) -> Self {
         value.mul(self.tan_slope(value)).scale(V::splat(2.0))
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.tangent(value, x.value().tan_slope(value), 1.0)
+    }
 }
 
 fn sharp_tan(x: One, path: &mut Path<Portable>) -> One {
@@ -216,6 +229,14 @@ impl<V: Lanes> Bounds<V> {
     fn slope(self, _: Self) -> Self {
         Self::splat(const { DEGREES.next_down() }, DEGREES)
     }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.scale(value.to_degrees_slope(value)).with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
+    }
 }
 
 /// Converts degrees to radians.
@@ -227,6 +248,14 @@ impl<V: Lanes> Bounds<V> {
 
     fn slope(self, _: Self) -> Self {
         Self::splat(RADIANS, const { RADIANS.next_up() })
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.scale(value.to_radians_slope(value)).with_value(value)
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::Power(Self::splat(1.0, 1.0))
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::Bounds;
 use crate::simd::Lanes;
+use psi_macros::kernel;
 
 /// Twice the relative error of one operation that rounds to nearest.
 pub(crate) const EPSILON: f64 = f64::EPSILON;
@@ -12,29 +13,35 @@ pub(crate) const EPSILON: f64 = f64::EPSILON;
 /// since arithmetic on subnormals is slow on many CPUs.
 pub(crate) const UNDERFLOW: f64 = 1e-290;
 
-/// A float that is at least the exact result of the one operation that gave `rounded`. It is NaN for -∞.
-///
-/// That operation errs by at most ½ε|x|, and the two here by ε|x| between them, which 2ε|x| covers.
+/// [`Bounds::above`], for code that has no `const` twin.
 #[inline(always)]
 pub(crate) fn above<V: Lanes>(rounded: V) -> V {
-    V::mul_add(V::abs(rounded), V::splat(2.0 * EPSILON), rounded) + V::splat(UNDERFLOW)
+    Bounds::<V>::above(rounded)
 }
 
+#[kernel]
 impl<V: Lanes> Bounds<V> {
+    /// A float that is at least the exact result of the one operation that gave `rounded`. It is NaN for -∞.
+    ///
+    /// That operation errs by at most ½ε|x|, and the two here by ε|x| between them, which 2ε|x| covers.
+    fn above(rounded: V) -> V {
+        V::mul_add(V::abs(rounded), V::splat(2.0 * EPSILON), rounded) + V::splat(UNDERFLOW)
+    }
+
     /// Encloses the product, a few ulps more widely than [`mul`](Self::mul).
-    #[cfg(any(feature = "std", test))]
-    #[inline(always)]
     pub(crate) fn loose_mul(self, other: Self) -> Self {
-        let (lo, other_lo) = (self.lo(), other.lo());
-        let [a, b, c, d] = [lo * other_lo, lo * other.hi, self.hi * other_lo, self.hi * other.hi];
+        let (lo, other_lo) = (-self.neg_lo, -other.neg_lo);
+        let (a, b, c, d) = (lo * other_lo, lo * other.hi, self.hi * other_lo, self.hi * other.hi);
         // The starting values stand in for products that overflow. Zero times infinity is NaN, and is skipped: the
         // zero is also a product with the other end, unless that is infinite too. Then either the other products
         // span the whole line, or all four are NaN, and the last step makes that [-MAX, MAX].
         let most = V::max(a, V::max(b, V::max(c, V::max(d, V::splat(f64::MIN)))));
         let least = V::min(a, V::min(b, V::min(c, V::min(d, V::splat(f64::MAX)))));
-        Self { neg_lo: above(-V::min(least, most)), hi: above(V::max(most, least)) }
+        Self { neg_lo: Self::above(-V::min(least, most)), hi: Self::above(V::max(most, least)) }
     }
+}
 
+impl<V: Lanes> Bounds<V> {
     /// A centre, and a radius about it that reaches both ends.
     #[cfg(any(feature = "std", test))]
     #[inline(always)]

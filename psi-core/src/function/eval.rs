@@ -98,23 +98,37 @@ pub fn eval<T: Algebra, const N: usize, const P: usize>(
     T::evaluate(function, checked(function, ends))
 }
 
-/// The natural form, intersected with the centred form and with monotonicity.
+/// The natural form, intersected with the centred form and with monotonicity. With `std`, a result that is far wider
+/// than the function's slope explains gets a closer look, on the tape.
 ///
 /// # Panics
 /// If an argument or a parameter is NaN or reversed.
 #[track_caller]
 pub fn enclose<const N: usize, const P: usize>(function: &impl Function<N, P>, ends: [(f64, f64); N]) -> [Interval; P] {
-    on_box(checked(function, ends), |sides| {
-        let enclosure = GradientEnclosure::new(function, &sides);
-        if !enclosure.path.smooth() {
-            return (enclosure.outputs.map(|output| output.value), enclosure.path);
+    let whole = checked(function, ends);
+    on_box(whole, |sides| {
+        let enclosure = GradientEnclosure::on_one_box(function, &sides);
+        let mut values = enclosure.outputs.map(|output| output.value);
+        let centre = enclosure.path.smooth().then(|| enclosure.centre(function));
+        if let Some(centre) = &centre {
+            let bound = |end| Portable(enclosure.bound_end(function, centre, end, |_, _| true).bound);
+            values = core::array::from_fn(|output| Bounds {
+                neg_lo: bound(End { output, lower: true }),
+                hi: bound(End { output, lower: false }),
+            });
         }
-        let centre = enclosure.centre(function);
-        let bound = |end| Portable(enclosure.bound_end(function, &centre, end, |_, _| true).bound);
-        let values = core::array::from_fn(|output| Bounds {
-            neg_lo: bound(End { output, lower: true }),
-            hi: bound(End { output, lower: false }),
-        });
+        #[cfg(feature = "std")]
+        if !enclosure.path.undefined
+            && enclosure.is_unexplained(function, &values, centre.as_ref().map(|centre| &centre.values))
+            && let Some(tape) = crate::tape::record_function(function, &whole)
+        {
+            let sides = whole.map(|side| Bounds::<f64>::splat(side.lo(), side.hi()));
+            let Some(closer) = super::closer_look::CloserLook::new(&tape.with_affine_forms()).at::<N, P>(&sides).values
+            else {
+                return (values, Path { undefined: true, ..enclosure.path });
+            };
+            values = core::array::from_fn(|j| values[j].meet(Bounds::<Portable>::splat(closer[j].lo(), closer[j].hi)));
+        }
         (values, enclosure.path)
     })
     .map(or_empty)

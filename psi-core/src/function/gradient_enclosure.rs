@@ -15,7 +15,7 @@ use crate::simd::{Lanes, Portable};
 
 /// The natural form of a function and of its gradient, on a box.
 pub(crate) struct GradientEnclosure<V: Lanes, const N: usize, const P: usize> {
-    sides: [Bounds<V>; N],
+    pub(super) sides: [Bounds<V>; N],
     pub(crate) outputs: [Jet<V, N>; P],
     pub(crate) path: Path<V>,
 }
@@ -92,6 +92,12 @@ pub(super) struct EndBound<const N: usize> {
 }
 
 impl<const N: usize, const P: usize> GradientEnclosure<Portable, N, P> {
+    /// [`new`](Self::new), compiled once however often it is called.
+    #[inline(never)]
+    pub(super) fn on_one_box(function: &impl Function<N, P>, sides: &[Bounds<Portable>; N]) -> Self {
+        Self::new(function, sides)
+    }
+
     /// Bounds one end of an output on a single box, whose [`centre`](Self::centre) is given.
     ///
     /// On a face the gradient is narrower, so more sides may prove monotone: the box shrinks until none does.
@@ -113,7 +119,7 @@ impl<const N: usize, const P: usize> GradientEnclosure<Portable, N, P> {
             bound = bound.min(value.facing(end).hi.0);
             if wants_tighter(centre, bound) {
                 if smooth && let (face, true) = output.extreme_face(&current.sides, end.lower) {
-                    on_face = Self::new(function, &face);
+                    on_face = Self::on_one_box(function, &face);
                     centre_of_face = on_face.centre(function);
                     (current, centre) = (&on_face, &centre_of_face);
                     continue;

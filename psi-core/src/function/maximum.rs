@@ -9,15 +9,38 @@
 
 use super::gradient_enclosure::{EndBound, Sample};
 use super::split::{choose_cut, halves, roundest_point};
-use super::{DepthFirst, End, Function, GradientEnclosure};
-use crate::enclosure::Bounds;
+use super::{DepthFirst, End, Function, GradientEnclosure, natural_form};
+use crate::enclosure::{Bounds, Path};
 use crate::round::add_up;
 use crate::simd::Portable;
 
 /// The most boxes that the search evaluates, give or take a few faces.
-const BUDGET: u64 = 250_000;
+pub(super) const BUDGET: u64 = 250_000;
 /// The search for the best point ends at this many cuts for each side, which exhaust the digits of a float.
 const MOST_CUTS_PER_SIDE: usize = 64;
+
+/// A closer look counts as this many boxes.
+const BOXES_PER_LOOK: usize = 16;
+/// After this many looks in a row that gain nothing, no more are taken there. It has a true pole.
+const MOST_VAIN_LOOKS: u32 = 64;
+
+/// What a closer look at a box shows.
+pub(super) struct Look<const N: usize, const P: usize> {
+    /// `None` if the function is nowhere defined.
+    pub(super) values: Option<[Bounds<f64>; P]>,
+    pub(super) centre: [Bounds<f64>; N],
+    /// Given if the function is certainly defined there.
+    pub(super) at_centre: Option<[Bounds<f64>; P]>,
+    /// For each output, a guide to the side to cut.
+    pub(super) slopes: [[Bounds<f64>; N]; P],
+}
+
+/// When the search takes a closer look, and how.
+pub(super) struct Closer<'a, const N: usize, const P: usize> {
+    /// At every box, in place of the first order. Otherwise only at those that it leaves unbounded.
+    pub(super) always: bool,
+    pub(super) look: &'a mut dyn FnMut(&[Bounds<f64>; N]) -> Look<N, P>,
+}
 
 /// What the search finds.
 pub(super) struct Maximum<const N: usize> {
@@ -29,12 +52,22 @@ pub(super) struct Maximum<const N: usize> {
     pub(super) boxes: u64,
 }
 
+#[cfg(feature = "std")]
+impl<const N: usize> Maximum<N> {
+    /// What two searches show between them.
+    pub(super) fn merge(self, other: Self) -> Self {
+        let (bound, boxes) = (self.bound.min(other.bound), self.boxes + other.boxes);
+        Self { bound, boxes, ..if other.attained > self.attained { other } else { self } }
+    }
+}
+
 /// The maximum of an output on a box, or that of its negation for a lower `end`.
 pub(super) fn maximum<const N: usize, const P: usize>(
     function: &impl Function<N, P>,
     end: End,
     sides: [Bounds<f64>; N],
     tolerance: f64,
+    closer: Option<Closer<'_, N, P>>,
 ) -> Maximum<N> {
     let mut maximizer = Maximizer {
         function,
@@ -44,11 +77,17 @@ pub(super) fn maximum<const N: usize, const P: usize>(
         attained: f64::NEG_INFINITY,
         argument: [f64::NAN; N],
         least_bound: f64::NEG_INFINITY,
+        closer,
+        vain_looks: 0,
     };
     let whole = maximizer.evaluate(sides, f64::INFINITY, 0);
     let bound = maximizer.tighten_bound(whole);
     maximizer.seek_best_point(whole, bound);
     Maximum { bound, attained: maximizer.attained, argument: maximizer.argument, boxes: maximizer.search.boxes() }
+}
+
+fn lane(x: Bounds<f64>) -> Bounds<Portable> {
+    Bounds::<Portable>::splat(x.lo(), x.hi)
 }
 
 /// A box that has been evaluated.
@@ -65,7 +104,7 @@ struct Evaluated<const N: usize> {
     cut: Option<(usize, f64)>,
 }
 
-struct Maximizer<'a, F, const N: usize, const P: usize> {
+struct Maximizer<'a, 'b, F, const N: usize, const P: usize> {
     function: &'a F,
     end: End,
     tolerance: f64,
@@ -75,9 +114,11 @@ struct Maximizer<'a, F, const N: usize, const P: usize> {
     argument: [f64; N],
     /// No cutting will give a bound below this: it is the bound of a point, or of a box that was given up on.
     least_bound: f64,
+    closer: Option<Closer<'b, N, P>>,
+    vain_looks: u32,
 }
 
-impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, F, N, P> {
+impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, '_, F, N, P> {
     /// Makes passes of shrinking slack, and gives the best bound on the maximum that they reach.
     fn tighten_bound(&mut self, whole: Evaluated<N>) -> f64 {
         let mut bound = whole.bound;
@@ -145,8 +186,24 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, F, N, P> {
 
     /// Bounds a box that lies in one with the bound `inherited`, and tries some of its points as the best one.
     fn evaluate(&mut self, sides: [Bounds<f64>; N], inherited: f64, depth: usize) -> Evaluated<N> {
-        let lane = |x: Bounds<f64>| Bounds::<Portable>::splat(x.lo(), x.hi);
-        let (function, enclosure) = (self.function, GradientEnclosure::new(self.function, &sides.map(lane)));
+        if self.closer.as_ref().is_some_and(|closer| closer.always) {
+            // A look is dear, so the natural form gets its chance to settle the box.
+            let (values, path) = natural_form(self.function, &sides.map(lane));
+            let natural =
+                if path.undefined { f64::NEG_INFINITY } else { values[self.end.output].facing(self.end).hi.0 };
+            if natural > self.attained {
+                return self.look_closer(sides, inherited.min(natural), depth);
+            }
+            self.search.count_box();
+            return Evaluated {
+                sides,
+                bound: inherited.min(natural),
+                at_centre: f64::NEG_INFINITY,
+                width_at_centre: 0.0,
+                cut: None,
+            };
+        }
+        let (function, enclosure) = (self.function, GradientEnclosure::on_one_box(self.function, &sides.map(lane)));
         if enclosure.path.undefined {
             self.search.count_box();
             let nothing = f64::NEG_INFINITY;
@@ -159,6 +216,17 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, F, N, P> {
                 at_centre = self.try_point(centre);
                 bound.min(inherited) > self.attained
             });
+        let mut bound = bound;
+        let is_unbounded = enclosure.outputs[self.end.output].value.mag().0 == f64::INFINITY;
+        if is_unbounded
+            && bound.min(inherited) > self.attained
+            && self.closer.is_some()
+            && self.vain_looks < MOST_VAIN_LOOKS
+        {
+            let before = bound;
+            bound = self.look_closer(face, before, depth).bound;
+            self.vain_looks = if bound == before { self.vain_looks + 1 } else { 0 };
+        }
         if slopes.is_none() {
             self.try_point(&Sample::new(function, roundest_point(&face).map(lane)));
         }
@@ -168,6 +236,27 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, F, N, P> {
             at_centre: at_centre.map_or(f64::NEG_INFINITY, |value| value.lo().0),
             width_at_centre: at_centre.map_or(0.0, |value| value.hi.0 + value.neg_lo.0),
             cut: choose_cut(&face, slopes.as_ref(), depth),
+        }
+    }
+
+    /// [`evaluate`](Self::evaluate), by a closer look.
+    fn look_closer(&mut self, sides: [Bounds<f64>; N], inherited: f64, depth: usize) -> Evaluated<N> {
+        let Look { values, centre, at_centre, slopes } =
+            (self.closer.as_mut().expect("its callers see to that").look)(&sides);
+        (0..BOXES_PER_LOOK).for_each(|_| self.search.count_box());
+        let sample = |values: [Bounds<f64>; P]| Sample {
+            point: centre.map(lane),
+            values: values.map(lane),
+            path: Path::<Portable>::start(),
+        };
+        let at_centre = at_centre.and_then(|values| self.try_point(&sample(values)));
+        Evaluated {
+            sides,
+            bound: values
+                .map_or(f64::NEG_INFINITY, |values| values[self.end.output].facing(self.end).hi.min(inherited)),
+            at_centre: at_centre.map_or(f64::NEG_INFINITY, |value| value.lo().0),
+            width_at_centre: at_centre.map_or(0.0, |value| value.rough_width().0),
+            cut: choose_cut(&sides, Some(&slopes[self.end.output]), depth),
         }
     }
 

@@ -7,6 +7,8 @@
 //! | searching box by box | [`DepthFirst`] and [`split`] | the same |
 //! | what the search is for | [`maximum`], for `f::range` | `compile_time::{proof, builder}` |
 
+#[cfg(feature = "std")]
+mod closer_look;
 mod depth_first;
 mod eval;
 mod gradient_enclosure;
@@ -15,6 +17,7 @@ mod layout;
 mod maximum;
 mod range;
 pub(crate) mod split;
+pub(crate) mod wrapping;
 
 pub(crate) use depth_first::{DepthFirst, MAX_DEPTH};
 pub use eval::{Algebra, enclose, eval};

@@ -1,15 +1,23 @@
 //! `f::range`: the least and the greatest value of each output, each found by a [search](super::maximum) of its own.
 
-use super::maximum::maximum;
+use super::maximum::{Maximum, maximum};
 use super::{End, Function, check};
 use crate::enclosure::Bounds;
 use crate::error::Error;
 use crate::interval::Interval;
 use crate::round::add_up;
+#[cfg(feature = "std")]
+use {
+    super::maximum::{BUDGET, Closer},
+    super::{GradientEnclosure, closer_look::CloserLook, wrapping::probes},
+    crate::simd::Portable,
+    crate::tape::{Tape, record_function},
+    core::cell::OnceCell,
+};
 
 /// The values that one output takes on a box, as `f::range` finds them.
 ///
-/// Points at which the function is undefined do not count. Each end gets a budget of 250,000 boxes.
+/// Points at which the function is undefined do not count. Each search for an end gets a budget of 250,000 boxes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range<const N: usize> {
     pub(crate) outer: Interval,
@@ -94,8 +102,9 @@ pub fn range<F: Function<N, P>, const N: usize, const P: usize>(
     }
     let (sides, tolerance) = (ends.map(|(lo, hi)| Bounds::<f64>::new(lo, hi)), tolerance.min(f64::MAX));
     let between = |lo, hi| Interval::try_new(lo, hi).unwrap_or(Interval::EMPTY);
+    let search = Search::new(function, sides, tolerance);
     Ok(core::array::from_fn(|output| {
-        let [min, max] = [true, false].map(|lower| maximum(function, End { output, lower }, sides, tolerance));
+        let [min, max] = [true, false].map(|lower| search.find(End { output, lower }));
         let outer = between(-min.bound, max.bound);
         Range {
             outer,
@@ -106,4 +115,63 @@ pub fn range<F: Function<N, P>, const N: usize, const P: usize>(
             boxes: min.boxes + max.boxes,
         }
     }))
+}
+
+/// The searches for the ends of one range.
+struct Search<'a, F, const N: usize, const P: usize> {
+    function: &'a F,
+    sides: [Bounds<f64>; N],
+    tolerance: f64,
+    /// It is recorded when it is first needed, unless it is too long.
+    #[cfg(feature = "std")]
+    tape: OnceCell<Option<Tape<'static>>>,
+}
+
+impl<'a, F: Function<N, P>, const N: usize, const P: usize> Search<'a, F, N, P> {
+    fn new(function: &'a F, sides: [Bounds<f64>; N], tolerance: f64) -> Self {
+        Self {
+            function,
+            sides,
+            tolerance,
+            #[cfg(feature = "std")]
+            tape: OnceCell::new(),
+        }
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn find(&self, end: End) -> Maximum<N> {
+        maximum(self.function, end, self.sides, self.tolerance, None)
+    }
+
+    /// Looks closer at every box if the function blows up, and at the unbounded ones if it has any. In one unknown, a
+    /// search that runs out of its budget is made again, for the Taylor forms.
+    #[cfg(feature = "std")]
+    fn find(&self, end: End) -> Maximum<N> {
+        let whole = self.sides.map(|side| Bounds::<Portable>::splat(side.lo(), side.hi));
+        let [point, small] = probes(&whole);
+        let [on_whole, at_point, on_small] =
+            [whole, point, small].map(|sides| GradientEnclosure::on_one_box(self.function, &sides));
+        let (output, lost) = (&on_whole.outputs[end.output], at_point.outputs[end.output].value);
+        let blows_up =
+            at_point.blows_up(&on_small) || !at_point.path.undefined && lost.rough_width().0 > 1.0 + lost.mig().0;
+        let is_unbounded = output.repeats_unknown && output.value.mag().0 == f64::INFINITY;
+        let found = self.search(end, (blows_up || is_unbounded).then_some(blows_up));
+        let is_unfinished = found.boxes >= BUDGET && found.bound - found.attained > self.tolerance;
+        if N == 1 && is_unfinished && !blows_up && found.bound.is_finite() {
+            found.merge(self.search(end, Some(true)))
+        } else {
+            found
+        }
+    }
+
+    /// One search, which looks closer `always`, where that is needed, or never.
+    #[cfg(feature = "std")]
+    fn search(&self, end: End, always: Option<bool>) -> Maximum<N> {
+        let whole = self.sides.map(|side| Interval::trusted(side.lo(), side.hi));
+        let record = || record_function(self.function, &whole).map(Tape::with_affine_forms);
+        let tape = always.and_then(|_| self.tape.get_or_init(record).as_ref());
+        let mut look = tape.map(CloserLook::new).map(|mut closer| move |sides: &[Bounds<f64>; N]| closer.at(sides));
+        let closer = look.as_mut().zip(always).map(|(look, always)| Closer { always, look });
+        maximum(self.function, end, self.sides, self.tolerance, closer)
+    }
 }

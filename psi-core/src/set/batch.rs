@@ -78,6 +78,10 @@ impl<const N: usize> Batch<N> {
     }
 }
 
+/// A set and a method, behind one indirect call for each batch. So a pass is compiled once for each
+/// dimension, and the function once for each instruction set.
+pub(crate) type BatchTest<'a, const N: usize> = &'a (dyn Fn(&mut Batch<N>, &Query, &mut Detail<N>) -> Verdict + Sync);
+
 /// A question about a batch.
 #[derive(Clone, Copy)]
 pub struct Query {
@@ -98,6 +102,27 @@ pub struct Query {
     /// that stays undecided, and a quantifier then does nothing unless detail is wanted.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     pub(crate) cells: u32,
+    /// A quantifier is to record its body, and judge it by affine forms if it proves to be an iteration.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    pub(crate) records_bodies: bool,
+}
+
+impl Query {
+    /// It asks about these boxes, for no detail, and grants no memory.
+    pub(crate) const fn plain(instructions: InstructionSet, live: u64) -> Self {
+        let (memory, cells) = ((0, 0), MOST_CELLS);
+        Self {
+            instructions,
+            live,
+            leaves: 0,
+            scores: false,
+            natural_undecided: false,
+            packed: false,
+            memory,
+            cells,
+            records_bodies: false,
+        }
+    }
 }
 
 /// The live boxes that lie wholly in a set, and those that hold none of it.

@@ -27,6 +27,9 @@ pub struct Auto;
 /// which the enclosures of single outputs cover with far too many boxes. A box costs several times as much, and a run
 /// allocates its tape. Integrals and probabilities are computed as by [`Auto`].
 ///
+/// It is also the form for a function that iterates, such as a filter or a simulation. Intervals blow up there, so it
+/// judges boxes by affine forms instead.
+///
 /// ```
 /// use psi_core::prelude::*;
 ///

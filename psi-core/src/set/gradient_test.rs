@@ -5,10 +5,11 @@ use super::natural_test::{overhangs, probability, test};
 use super::{Survey, Within, volume_fraction};
 use crate::algebra::{Jet, bit};
 use crate::enclosure::Bounds;
+use crate::function::wrapping::probes;
 use crate::function::{End, Function, GradientEnclosure};
 use crate::simd::{Job, Lanes};
 
-/// Finds out which unknowns a function uses on the search box, and whether any twice.
+/// Finds out which unknowns a function uses on the search box, whether any twice, and whether it blows up.
 pub(super) struct FindDependencies<'a, F, const N: usize, const P: usize> {
     pub(super) function: &'a F,
     pub(super) survey: &'a mut Survey<N>,
@@ -23,11 +24,26 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Job for FindDependencies
         for (side, search) in sides.iter_mut().zip(&self.survey.search) {
             *side = Bounds::<V>::splat(search.lo(), search.hi());
         }
-        let enclosure = GradientEnclosure::<V, N, P>::new(self.function, &sides);
-        for output in &enclosure.outputs {
-            self.survey.repeats_unknown |= output.repeats_unknown;
-            // A condition or a domain may depend on unknowns that no output does.
-            self.survey.uses |= if V::all(enclosure.path.smooth()) { output.uses } else { u64::MAX };
+        let ([point, small], mut at_point) = (probes(&sides), None);
+        // One call serves all three boxes, so the function is not compiled again.
+        for (k, sides) in [sides, point, small].iter().enumerate() {
+            let enclosure = GradientEnclosure::<V, N, P>::new(self.function, sides);
+            if let Some(at_point) = &at_point {
+                self.survey.blows_up |= GradientEnclosure::blows_up(at_point, &enclosure);
+            } else if k == 1 {
+                at_point = Some(enclosure);
+            } else {
+                let mut repeats_unknown = false;
+                for output in &enclosure.outputs {
+                    repeats_unknown |= output.repeats_unknown;
+                    // A condition or a domain may depend on unknowns that no output does.
+                    self.survey.uses |= if V::all(enclosure.path.smooth()) { output.uses } else { u64::MAX };
+                }
+                self.survey.repeats_unknown |= repeats_unknown;
+                if !repeats_unknown || self.survey.blows_up {
+                    break;
+                }
+            }
         }
     }
 }

@@ -3,6 +3,8 @@
 //! A set is a tree whose leaves are [`Within`]s. It is asked about 64 boxes at a time, so the cost
 //! of walking the tree, and of choosing the instruction set in each leaf, is shared among them.
 
+#[cfg(feature = "std")]
+mod affine_test;
 pub(crate) mod batch;
 #[cfg(feature = "std")]
 mod boxed;
@@ -196,6 +198,7 @@ impl<S: Set<N>, const N: usize> Judge<N> for &S {
 }
 
 /// What a set is like on a search box.
+#[derive(Clone, Copy)]
 pub struct Survey<const N: usize> {
     pub(crate) instructions: InstructionSet,
     pub(crate) search: [Interval; N],
@@ -205,6 +208,9 @@ pub struct Survey<const N: usize> {
     pub(crate) arguments: &'static [Argument],
     /// Some output uses an unknown twice, so its gradient may sharpen it.
     pub(crate) repeats_unknown: bool,
+    /// Intervals [blow up](crate::function::wrapping) in one of its own functions, or in one under a quantifier.
+    pub(crate) blows_up: bool,
+    pub(crate) body_blows_up: bool,
     /// The unknowns that the set may depend on, as [`bit`](crate::algebra::bit)s.
     pub(crate) uses: u64,
     /// How many pairs, lists and quantifiers enclose the set that is being surveyed.
@@ -216,7 +222,17 @@ const MOST_DEPTH: u32 = 64;
 
 impl<const N: usize> Survey<N> {
     pub(crate) fn new(instructions: InstructionSet, search: [Interval; N]) -> Self {
-        Self { instructions, search, functions: 0, arguments: &[], repeats_unknown: false, uses: 0, depth: 0 }
+        Self {
+            instructions,
+            search,
+            functions: 0,
+            arguments: &[],
+            repeats_unknown: false,
+            blows_up: false,
+            body_blows_up: false,
+            uses: 0,
+            depth: 0,
+        }
     }
 
     /// Surveys the members of a pair or a list.

@@ -62,7 +62,7 @@ struct Step {
 pub(super) struct Prover<'a> {
     pub(super) sweeps: Sweeps<'a>,
     search: &'a [Side],
-    pub(super) gradients: Gradients,
+    pub(super) gradients: Gradients<'a>,
     inverter: Inverter,
     /// The constraints that make up f, as a list and as a flag for each constraint.
     equations: Vec<usize>,

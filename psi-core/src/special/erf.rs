@@ -4,6 +4,7 @@ use super::free_function;
 use crate::elementary::lanewise::{Rising, USUAL};
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
+use crate::taylor::Series;
 use core::f64::consts::FRAC_2_SQRT_PI;
 use psi_macros::operation;
 
@@ -38,5 +39,9 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.erf_slope(value)).scale(V::splat(-2.0))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(-1.0, 0.0).exponential(x.value().erf_slope(value)))
     }
 }

@@ -4,6 +4,7 @@ use super::free_function;
 use crate::elementary::lanewise::{Rising, USUAL};
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Lanes;
+use crate::taylor::{Growth, Series};
 use psi_macros::operation;
 
 free_function! {
@@ -39,5 +40,13 @@ impl<V: Lanes> Bounds<V> {
 
     fn curvature(self, value: Self) -> Self {
         self.mul(self.erfc_slope(value)).scale(V::splat(-2.0))
+    }
+
+    fn taylor(x: &Series<V>, value: Self) -> Series<V> {
+        x.integral(value, &x.quadratic(-1.0, 0.0).exponential(x.value().erfc_slope(value)))
+    }
+
+    fn growth() -> Growth<V> {
+        Growth::GaussianTail
     }
 }

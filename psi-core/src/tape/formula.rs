@@ -4,6 +4,7 @@ use super::rows::{ALL_LANES, Intervals, LANES, LaneSet, each_lane};
 use super::{Id, Sweeps};
 use crate::enclosure::Bounds;
 use crate::enclosure::ends::last_included;
+use crate::interval::Interval;
 use core::ops::Range;
 use std::vec::Vec;
 
@@ -14,7 +15,7 @@ pub(crate) struct Constraint {
     /// The closure of the target.
     pub(crate) target: Bounds<f64>,
     /// The upper end is left out.
-    pub(super) is_strict: bool,
+    pub(crate) is_strict: bool,
     /// The same real as `node`, with its squares completed, so that it contracts better.
     pub(super) rewritten: Option<Id>,
     /// The flags that say that its function may be undefined, and that it may jump.
@@ -162,6 +163,49 @@ impl Sweeps<'_> {
             each_lane(truth.fails).for_each(|lane| possible[lane] -= 1);
         }
         (sure, possible)
+    }
+
+    /// After a forward sweep, bounds on the fraction of the box in one lane that lies in the set. `of_function` gives
+    /// that of the points at which a function's outputs meet these constraints, as if it were defined everywhere.
+    pub(crate) fn fraction(&self, lane: usize, of_function: &mut dyn FnMut(&[Constraint]) -> Interval) -> Interval {
+        self.fraction_of(&self.tape.formula, lane, of_function)
+    }
+
+    fn fraction_of(
+        &self,
+        formula: &Formula,
+        lane: usize,
+        of_function: &mut dyn FnMut(&[Constraint]) -> Interval,
+    ) -> Interval {
+        let (has, truth) = (|lanes: LaneSet| lanes >> lane & 1 == 1, self.truth_of(formula, &[]));
+        if has(truth.holds | truth.fails) {
+            return Interval::from(f64::from(has(truth.holds)));
+        }
+        match &formula.0 {
+            Logic::Within(within) | Logic::Outside(within) => {
+                let met = of_function(&self.tape.constraints[within.constraints.clone()]);
+                let met = if has(self.flags[within.maybe_undefined]) { met.hull(0.0) } else { met };
+                if matches!(formula.0, Logic::Within(_)) { met } else { 1.0 - met }
+            }
+            Logic::AtLeast(count, members) => {
+                let all = members.iter().map(|member| self.fraction_of(member, lane, of_function));
+                let (mut sure, mut open, mut held, mut failed, mut lowest, mut highest) =
+                    (0, 0, Interval::ZERO, Interval::ZERO, 1.0_f64, 0.0_f64);
+                for (member, fraction) in members.iter().zip(all) {
+                    let truth = self.truth_of(member, &[]);
+                    sure += usize::from(has(truth.holds));
+                    if !has(truth.holds | truth.fails) {
+                        (open, held, failed) = (open + 1, held + fraction, failed + (1.0 - fraction));
+                        (lowest, highest) = (lowest.min(fraction.hi()), highest.max(fraction.lo()));
+                    }
+                }
+                // A point of the set is in `needed` of the open members, and any other point is outside `spoiling` of them.
+                let (needed, spoiling) = (count - sure, open + 1 + sure - count);
+                let most = if spoiling == 1 { lowest } else { (held / needed as f64).hi().min(1.0) };
+                let least = if needed == 1 { highest } else { (1.0 - failed / spoiling as f64).lo().max(0.0) };
+                Interval::trusted(least.min(most), most)
+            }
+        }
     }
 
     /// Narrows the outputs to what `formula` demands of them, in the lanes where every point of the set meets it.

@@ -1,4 +1,5 @@
-//! The forward sweep, which is the natural form.
+//! The forward sweep. It is the natural form, but for two things that narrow a node as soon as it is enclosed:
+//! [affine forms](super::affine), and the bounds on [zero times infinity](super::expansions).
 
 use super::rows::{ALL_LANES, Intervals, LaneSet, lanes_of, mask_of, vectors};
 use super::sum::{Sum, Term};
@@ -16,6 +17,7 @@ impl Sweeps<'_> {
         };
         self.answers.clear();
         self.answers.extend(oracles.iter().map(|oracle| oracle(&side, ALL_LANES & !self.empty, self.instructions)));
+        self.indeterminate.restart();
         self.instructions.run(Forward(self, rounding));
     }
 
@@ -36,7 +38,10 @@ impl Job for Forward<'_, '_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let Self(sweeps, rounding) = self;
-        let tape = sweeps.tape;
+        let (tape, mut affine) = (sweeps.tape, sweeps.affine.take());
+        if let Some(affine) = &mut affine {
+            affine.start(sweeps);
+        }
         for (id, node) in tape.nodes.iter().enumerate().skip(tape.unknowns()) {
             if let Node::Flag(flag) = *node {
                 sweeps.flags[id] = sweeps.flag::<V>(flag);
@@ -92,7 +97,20 @@ impl Job for Forward<'_, '_> {
                     }
                 }
             }
+            if tape.steep_products[id] {
+                let mut unbounded = 0;
+                for at in vectors::<V>() {
+                    unbounded |= lanes_of::<V>(V::eq(result.get::<V>(at).mag(), V::splat(f64::INFINITY)), at);
+                }
+                if unbounded & !sweeps.empty != 0 {
+                    sweeps.indeterminate.bound(tape, id, unbounded & !sweeps.empty, &mut sweeps.values);
+                }
+            }
+            if let Some(affine) = &mut affine {
+                affine.follow(sweeps, id);
+            }
         }
+        sweeps.affine = affine;
     }
 }
 
@@ -104,12 +122,9 @@ impl Sweeps<'_> {
             _ => unreachable!("only a step can be undefined or jump"),
         };
         match flag {
-            Flag::Known(holds) => ALL_LANES * LaneSet::from(holds),
+            Flag::Known(_) | Flag::And(..) | Flag::Or(..) | Flag::Not(_) => flag.combined(&self.flags).unwrap_or(0),
             Flag::Inside(oracle) => self.answers[oracle].holds,
             Flag::Outside(oracle) => self.answers[oracle].fails,
-            Flag::And(a, b) => self.flags[a] & self.flags[b],
-            Flag::Or(a, b) => self.flags[a] | self.flags[b],
-            Flag::Not(a) => !self.flags[a] & ALL_LANES,
             Flag::MaybeUndefined(step) => image(step).maybe_undefined,
             Flag::Undefined(step) => image(step).undefined,
             Flag::Jump(step) => image(step).jump,

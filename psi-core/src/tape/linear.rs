@@ -30,11 +30,11 @@ const LARGEST_OPERAND: f64 = 1e100;
 const LOST_TO_UNDERFLOW: f64 = 1e-210;
 
 #[derive(Clone, Copy)]
-struct Line {
-    rates: [Row; 2],
-    offset: Row,
-    error: Row,
-    noise: Row,
+pub(super) struct Line {
+    pub(super) rates: [Row; 2],
+    pub(super) offset: Row,
+    pub(super) error: Row,
+    pub(super) noise: Row,
 }
 
 /// The line of every node.
@@ -49,9 +49,8 @@ pub(crate) struct Lines {
 impl Lines {
     pub(crate) fn new(tape: &Tape<'_>) -> Self {
         let longest = tape.constraints.iter().map(|constraint| constraint.cone.len()).max().unwrap_or(0);
-        let blank = Line { rates: [Row::ZERO; 2], offset: Row::ZERO, error: Row::ZERO, noise: Row::ZERO };
         Self {
-            lines: vec![blank; tape.nodes.len()],
+            lines: vec![Line::BLANK; tape.nodes.len()],
             margin: (longest + 8) as f64 * EPSILON,
             adjoints: vec![Row::ZERO; tape.nodes.len()],
         }
@@ -178,58 +177,9 @@ impl Job for Fit<'_, '_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
         let Self(lines, sweeps, nodes) = self;
-        let (values, margin, zero, one) = (&sweeps.values, lines.margin, V::splat(0.0), V::splat(1.0));
         for &id in nodes {
-            let (line, value) = (&mut lines.lines[id], &values[id]);
-            match sweeps.tape.nodes[id] {
-                Node::Flag(_) => {}
-                Node::Unknown | Node::Constant(_) => {
-                    for at in vectors::<V>() {
-                        let (centre, radius) = value.get::<V>(at).ball();
-                        line.offset.set(at, centre);
-                        line.error.set(at, radius);
-                        line.noise.set(at, V::mul_add(value.get::<V>(at).mag(), V::splat(margin), V::splat(UNDERFLOW)));
-                    }
-                }
-                Node::Sum(ref sum) => fit_sum::<V>(line, sum, values, margin),
-                Node::AtLeast(a, _) => {
-                    line.rates[0] = Row::filled(1.0);
-                    for at in vectors::<V>() {
-                        line.noise.set(at, size_if_moderate(values[a].get::<V>(at)) * V::splat(margin));
-                    }
-                }
-                // About the centres c and d, xy = dx + cy - cd + (x - c)(y - d).
-                Node::Product(a, b) => {
-                    for at in vectors::<V>() {
-                        let (x, y) = (values[a].get::<V>(at), values[b].get::<V>(at));
-                        let ((c, r), (d, s)) = (x.ball(), y.ball());
-                        let candidate = Candidate { rates: [d, c], offset: -(c * d), error: r * s };
-                        line.choose(at, (candidate, V::YES), [x, y, value.get(at)], margin);
-                    }
-                }
-                // x² = 2cx - c² + (x - c)², and the last term is from 0 to r².
-                Node::Square(a) => {
-                    for at in vectors::<V>() {
-                        let x = values[a].get::<V>(at);
-                        let (c, r) = x.ball();
-                        let error = r * r * V::splat(0.5);
-                        let candidate = Candidate { rates: [c + c, zero], offset: error - c * c, error };
-                        line.choose(at, (candidate, V::YES), [x, x, value.get(at)], margin);
-                    }
-                }
-                Node::Join { arms: [a, b], reached: [from_a, from_b] } => {
-                    let (from_a, from_b): (LaneSet, LaneSet) = (sweeps.flags[from_a], sweeps.flags[from_b]);
-                    for at in vectors::<V>() {
-                        let (takes_a, takes_one) = (mask_of::<V>(from_a, at), mask_of::<V>(from_a ^ from_b, at));
-                        let rates = [V::select(takes_a, one, zero), V::select(takes_a, zero, one)];
-                        let taken = Bounds::<V>::select(takes_a, values[a].get(at), values[b].get(at));
-                        let candidate = Candidate { rates, offset: zero, error: zero };
-                        line.choose(at, (candidate, takes_one), [taken, taken, value.get(at)], margin);
-                    }
-                }
-                Node::Step(step) if step.arity == 1 => fit_secant::<V>(line, sweeps, step, value, margin),
-                Node::Step(step) => fit_plane::<V>(line, sweeps, step, value, margin),
-            }
+            let line = &mut lines.lines[id];
+            line.fit::<V>(sweeps, id, lines.margin);
             if sweeps.needed[id] | sweeps.empty != super::ALL_LANES {
                 line.forget_unless::<V>(sweeps.needed[id]);
             }
@@ -238,6 +188,65 @@ impl Job for Fit<'_, '_> {
 }
 
 impl Line {
+    pub(super) const BLANK: Self =
+        Self { rates: [Row::ZERO; 2], offset: Row::ZERO, error: Row::ZERO, noise: Row::ZERO };
+
+    /// Becomes the line of a node. It must be blank, or a line of the same node. The `margin` must be 4ε at least.
+    #[inline(always)]
+    pub(super) fn fit<V: Lanes>(&mut self, sweeps: &Sweeps<'_>, id: Id, margin: f64) {
+        let (line, values, zero, one) = (self, &sweeps.values, V::splat(0.0), V::splat(1.0));
+        let value = &values[id];
+        match sweeps.tape.nodes[id] {
+            Node::Flag(_) => {}
+            Node::Unknown | Node::Constant(_) => {
+                for at in vectors::<V>() {
+                    let (centre, radius) = value.get::<V>(at).ball();
+                    line.offset.set(at, centre);
+                    line.error.set(at, radius);
+                    line.noise.set(at, V::mul_add(value.get::<V>(at).mag(), V::splat(margin), V::splat(UNDERFLOW)));
+                }
+            }
+            Node::Sum(ref sum) => fit_sum::<V>(line, sum, values, margin),
+            Node::AtLeast(a, _) => {
+                line.rates[0] = Row::filled(1.0);
+                for at in vectors::<V>() {
+                    line.noise.set(at, size_if_moderate(values[a].get::<V>(at)) * V::splat(margin));
+                }
+            }
+            // About the centres c and d, xy = dx + cy - cd + (x - c)(y - d).
+            Node::Product(a, b) => {
+                for at in vectors::<V>() {
+                    let (x, y) = (values[a].get::<V>(at), values[b].get::<V>(at));
+                    let ((c, r), (d, s)) = (x.ball(), y.ball());
+                    let candidate = Candidate { rates: [d, c], offset: -(c * d), error: r * s };
+                    line.choose(at, (candidate, V::YES), [x, y, value.get(at)], margin);
+                }
+            }
+            // x² = 2cx - c² + (x - c)², and the last term is from 0 to r².
+            Node::Square(a) => {
+                for at in vectors::<V>() {
+                    let x = values[a].get::<V>(at);
+                    let (c, r) = x.ball();
+                    let error = r * r * V::splat(0.5);
+                    let candidate = Candidate { rates: [c + c, zero], offset: error - c * c, error };
+                    line.choose(at, (candidate, V::YES), [x, x, value.get(at)], margin);
+                }
+            }
+            Node::Join { arms: [a, b], reached: [from_a, from_b] } => {
+                let (from_a, from_b): (LaneSet, LaneSet) = (sweeps.flags[from_a], sweeps.flags[from_b]);
+                for at in vectors::<V>() {
+                    let (takes_a, takes_one) = (mask_of::<V>(from_a, at), mask_of::<V>(from_a ^ from_b, at));
+                    let rates = [V::select(takes_a, one, zero), V::select(takes_a, zero, one)];
+                    let taken = Bounds::<V>::select(takes_a, values[a].get(at), values[b].get(at));
+                    let candidate = Candidate { rates, offset: zero, error: zero };
+                    line.choose(at, (candidate, takes_one), [taken, taken, value.get(at)], margin);
+                }
+            }
+            Node::Step(step) if step.arity == 1 => fit_secant::<V>(line, sweeps, step, value, margin),
+            Node::Step(step) => fit_plane::<V>(line, sweeps, step, value, margin),
+        }
+    }
+
     /// A node that is not needed has an adjoint of zero, in every output that is. But it may be unbounded, and zero
     /// times infinity would spoil the whole form.
     #[inline(always)]

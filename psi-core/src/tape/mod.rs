@@ -12,12 +12,16 @@
 //! | sweep | gives |
 //! |---|---|
 //! | [`forward`] | an enclosure of every node, and every flag |
+//! | [`affine`] | the same, kept from blowing up in an iteration |
 //! | [`backward`] | the same, narrowed to the points that lie in the set |
 //! | [`linear`] | each node as an affine function of its operands, with a bound on the rest |
 //! | [`gradient`] | a row of the interval Jacobian |
+//! | [`expansions`] | Taylor coefficients along one segment, also where it ends at a singular point or at infinity |
 
+mod affine;
 mod backward;
 mod demands;
+mod expansions;
 mod formula;
 mod forward;
 mod gradient;
@@ -31,10 +35,11 @@ mod sweeps;
 mod tests;
 
 pub(crate) use demands::{Demand, excess};
+pub(crate) use expansions::{Approach, Expansions, Scale, Scaled};
 pub(crate) use formula::{Constraint, Formula, Truths};
 pub(crate) use gradient::Gradients;
 pub(crate) use linear::Lines;
-pub(crate) use record::{Recorder, record};
+pub(crate) use record::{Recorder, record, record_function};
 pub(crate) use rows::{ALL_LANES, Intervals, LANES, LaneSet, Row, each_lane, lanes_of, mask_of, vectors};
 pub(crate) use sweeps::{Rounding, Sweeps};
 
@@ -109,6 +114,20 @@ pub(crate) enum Flag {
     Outside(usize),
 }
 
+impl Flag {
+    /// The lanes in which it is set, given the earlier `flags`, unless it depends on more than those.
+    #[inline(always)]
+    fn combined(self, flags: &[LaneSet]) -> Option<LaneSet> {
+        Some(match self {
+            Self::Known(holds) => ALL_LANES * LaneSet::from(holds),
+            Self::And(a, b) => flags[a] & flags[b],
+            Self::Or(a, b) => flags[a] | flags[b],
+            Self::Not(a) => !flags[a] & ALL_LANES,
+            _ => return None,
+        })
+    }
+}
+
 impl Node {
     /// Replaces each node that this one reads.
     fn map_operands(&mut self, mut replace: impl FnMut(Id) -> Id) {
@@ -155,6 +174,10 @@ pub(crate) struct Tape<'a> {
     pub(crate) constraints: Vec<Constraint>,
     /// For each node, whether a flag depends on it, so that an exact result must stay exact.
     decides: Vec<bool>,
+    /// Given if forward sweeps are to use affine forms.
+    schedule: Option<affine::Schedule>,
+    /// For each node, whether it is a product that may be zero times infinity on a box.
+    steep_products: Vec<bool>,
     operations: Vec<Box<dyn Operation>>,
     steps: usize,
     /// The steps that jump between whole numbers. A search may restrict the value of each, as it does an unknown.
@@ -166,6 +189,22 @@ pub(crate) struct Tape<'a> {
 impl Tape<'_> {
     pub(crate) fn unknowns(&self) -> usize {
         self.sides.len()
+    }
+
+    /// The width of a side of the box on which it was recorded.
+    pub(crate) fn search_width(&self, side: usize) -> f64 {
+        self.search[side].width()
+    }
+
+    /// Whether forward sweeps use affine forms, as they do by themselves on an iteration.
+    pub(crate) fn is_affine(&self) -> bool {
+        self.schedule.is_some()
+    }
+
+    /// The same tape, with affine forms however short it is, unless it is too wide for them.
+    pub(crate) fn with_affine_forms(mut self) -> Self {
+        self.schedule = self.schedule.take().or_else(|| affine::Schedule::new(&self));
+        self
     }
 
     /// The fewest equations that a point of the set must meet.

@@ -3,7 +3,8 @@
 use super::rows::{Intervals, LaneSet, Row, lanes_of, vectors};
 use crate::elementary::{Binary, Unary};
 use crate::enclosure::{Bounds, Path, Preimage};
-use crate::simd::{InstructionSet, Job, Lanes};
+use crate::simd::{InstructionSet, Job, Lanes, Portable};
+use crate::taylor::{Expansion, Growth, Series};
 use core::any::Any;
 
 /// An operation on some operands.
@@ -52,6 +53,15 @@ pub(super) trait Operation: Any + Send + Sync {
         wanted: &Intervals,
     ) -> Option<LaneSet>;
 
+    /// The value and the slopes, on one box.
+    fn on_one_box(&self, operands: [Bounds<Portable>; 2], path: &mut Path<Portable>) -> [Bounds<Portable>; 3];
+
+    /// [`Unary::taylor`].
+    fn series(&self, operands: [&Series<Portable>; 2], value: Bounds<Portable>) -> Series<Portable>;
+
+    /// [`Unary::growth`].
+    fn growth(&self) -> Growth<Portable>;
+
     /// Replaces `ends` by what [`Unary::deviation`] gives.
     fn deviation(
         &self,
@@ -61,6 +71,23 @@ pub(super) trait Operation: Any + Send + Sync {
         rate: &Row,
         ends: &mut Intervals,
     );
+}
+
+impl dyn Operation {
+    /// The operation along a segment. An operation of one argument must be given zero as its second.
+    pub(super) fn expand(&self, [x, y]: [&Expansion<Portable>; 2], path: &mut Path<Portable>) -> Expansion<Portable> {
+        let [value, in_x, in_y] = self.on_one_box([x.over.value(), y.over.value()], path);
+        let mut by_rule = Expansion::<Portable>::rough(value);
+        if path.smooth() {
+            by_rule.over = self.series([&x.over, &y.over], value);
+            // Where only the coefficients on the whole segment are wanted, its range stands in for the origin's value.
+            if x.at.order.min(y.at.order) > 0 {
+                let [at_origin, ..] = self.on_one_box([x.at.value(), y.at.value()], &mut Path::<Portable>::start());
+                by_rule.at = self.series([&x.at, &y.at], at_origin);
+            }
+        }
+        Expansion::<Portable>::of_operation(by_rule, [x, y], [in_x, in_y], path.smooth())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +105,8 @@ pub(super) trait Rules: Copy + PartialEq + Send + Sync + 'static {
     fn evaluate<V: Lanes>(self, operands: [Bounds<V>; 2], wanted: bool, path: &mut Path<V>) -> [Bounds<V>; 3];
     fn reverse<V: Lanes>(self, operands: [Bounds<V>; 2], wanted: Bounds<V>) -> Option<[Preimage<V>; 2]>;
     fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, rate: V, at_ends: Bounds<V>) -> Bounds<V>;
+    fn taylor(self, operands: [&Series<Portable>; 2], value: Bounds<Portable>) -> Series<Portable>;
+    fn growth(self) -> Growth<Portable>;
 }
 
 impl<U: Unary> Rules for OfOne<U> {
@@ -108,6 +137,14 @@ impl<U: Unary> Rules for OfOne<U> {
     fn deviation<V: Lanes>(self, x: Bounds<V>, value: Bounds<V>, rate: V, at_ends: Bounds<V>) -> Bounds<V> {
         self.0.deviation(x, value, rate, at_ends)
     }
+
+    fn taylor(self, [x, _]: [&Series<Portable>; 2], value: Bounds<Portable>) -> Series<Portable> {
+        self.0.taylor(x, value)
+    }
+
+    fn growth(self) -> Growth<Portable> {
+        self.0.growth()
+    }
 }
 
 impl<B: Binary> Rules for OfTwo<B> {
@@ -134,6 +171,14 @@ impl<B: Binary> Rules for OfTwo<B> {
     fn deviation<V: Lanes>(self, _: Bounds<V>, _: Bounds<V>, _: V, _: Bounds<V>) -> Bounds<V> {
         Bounds::<V>::entire()
     }
+
+    fn taylor(self, [x, y]: [&Series<Portable>; 2], value: Bounds<Portable>) -> Series<Portable> {
+        self.0.taylor(x, y, value)
+    }
+
+    fn growth(self) -> Growth<Portable> {
+        self.0.growth()
+    }
 }
 
 impl<R: Rules> Operation for R {
@@ -152,6 +197,18 @@ impl<R: Rules> Operation for R {
         wanted: &Intervals,
     ) -> Option<LaneSet> {
         instructions.run(Reverse(*self, operands, wanted))
+    }
+
+    fn on_one_box(&self, operands: [Bounds<Portable>; 2], path: &mut Path<Portable>) -> [Bounds<Portable>; 3] {
+        Rules::evaluate(*self, operands, true, path)
+    }
+
+    fn series(&self, operands: [&Series<Portable>; 2], value: Bounds<Portable>) -> Series<Portable> {
+        self.taylor(operands, value)
+    }
+
+    fn growth(&self) -> Growth<Portable> {
+        Rules::growth(*self)
     }
 
     fn deviation(

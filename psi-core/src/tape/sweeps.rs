@@ -1,11 +1,14 @@
 //! The scratch space of the sweeps, which a thread allocates once.
 
+use super::affine::Affine;
+use super::expansions::Indeterminate;
 use super::operation::Image;
 use super::rows::{Intervals, LaneSet};
 use super::sum::MOST_TERMS;
 use super::{Node, Tape, Truths};
 use crate::enclosure::Bounds;
 use crate::simd::InstructionSet;
+use std::boxed::Box;
 use std::vec;
 use std::vec::Vec;
 
@@ -41,6 +44,9 @@ pub(crate) struct Sweeps<'a> {
     /// What each oracle said in the forward sweep.
     pub(super) answers: Vec<Truths>,
     pub(super) partial_sums: Vec<Intervals>,
+    /// Given if the tape [is affine](Tape::is_affine).
+    pub(super) affine: Option<Box<Affine<'a>>>,
+    pub(super) indeterminate: Indeterminate,
 }
 
 impl<'a> Sweeps<'a> {
@@ -57,6 +63,8 @@ impl<'a> Sweeps<'a> {
             cases: vec![Intervals::filled(Bounds::<f64>::entire()); tape.cases.len()],
             answers: Vec::new(),
             partial_sums: vec![Intervals::ZERO; MOST_TERMS],
+            affine: tape.schedule.as_ref().map(|schedule| Box::new(Affine::new(schedule))),
+            indeterminate: Indeterminate::default(),
         }
     }
 

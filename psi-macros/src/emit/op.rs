@@ -185,22 +185,12 @@ impl Emitter<'_> {
         }
     }
 
-    /// Applies an operation by its marker. A `const fn` cannot call a trait, so there the chain rule is spelled out.
+    /// Applies an operation by its marker. A `const fn` cannot call a trait, so there the marker has a function of its own.
     fn operation(&self, name: &str, operands: &[TokenStream]) -> TokenStream {
         let marker = methods::marker(name);
         let marker = quote!(__psi::op::#marker);
-        let unary = |x: TokenStream, path: TokenStream| {
-            quote!({
-                let (__value, __slope) = #marker::const_rule(#x.value, #x.uses != 0, #path);
-                #x.chain(__value, __slope)
-            })
-        };
-        let binary = |x: TokenStream, y: TokenStream, path: TokenStream| {
-            quote!({
-                let (__value, __slopes) = #marker::const_rule(#x.value, #y.value, #x.uses | #y.uses != 0, #path);
-                #x.chain_both(&#y, __value, __slopes)
-            })
-        };
+        let unary = |x: TokenStream, path: TokenStream| quote!(#marker::const_apply(#x, #path));
+        let binary = |x: TokenStream, y: TokenStream, path: TokenStream| quote!(#marker::const_apply(#x, #y, #path));
         let tracked = |value: TokenStream| quote!(let mut __step = __x.before_step(__path); __x.after_step(#value, &__step, __path));
         let body = match (self.form, operands) {
             (Form::Generic, [x]) => return quote!(__A::unary(#x, #marker, __path)),

@@ -3,7 +3,7 @@
 use crate::random::Random;
 use crate::shape::{Shape, numbered};
 use crate::writer::{Writer, attribute};
-use crate::{constructs, guards, operations};
+use crate::{constructs, guards, operations, recurrences};
 
 /// Only this many fixed functions and as many long ones are called by others, which bounds the depth of calls.
 const CALLED: usize = 3;
@@ -14,6 +14,7 @@ pub struct Counts {
     pub long: usize,
     pub short: usize,
     pub extended: usize,
+    pub recurrences: usize,
 }
 
 pub struct Family {
@@ -109,6 +110,10 @@ fn extend(functions: &mut Vec<Function>, shape: Shape, count: usize, seed: u64) 
 pub fn write(shape: Shape, counts: Counts, seed: u64, only_extended: bool) -> Family {
     let mut functions = if only_extended { Vec::new() } else { basic(shape, counts, seed) };
     extend(&mut functions, shape, counts.extended, seed);
+    for i in 0..counts.recurrences {
+        let random = Random::for_item(&[seed, shape.unknowns as u64, i as u64, 2]);
+        functions.push(Function::new(recurrences::body(shape, random), false));
+    }
 
     let (mut text, mut all, mut constant) = (String::new(), String::new(), String::new());
     for (k, function) in functions.iter().enumerate() {

@@ -242,7 +242,7 @@ impl<'a, const N: usize> Run<'a, N> {
     }
 
     fn summarise(&self, totals: &Totals, pass: &PlannedPass) -> Summary {
-        let Problem { ref split_rule, first_order, arguments, .. } = *self.problem;
+        let Problem { ref split_rule, first_order, blows_up, arguments, .. } = *self.problem;
         let (tolerance, has_resolution) = (self.settings.tolerance, self.settings.resolution.is_some());
         let summary = Summary::of(totals, tolerance, has_resolution);
         let cut_alike = pass.refinement.negligible.is_none() && totals.deferred > 0;
@@ -253,6 +253,7 @@ impl<'a, const N: usize> Run<'a, N> {
             has_tolerance: tolerance.is_some(),
             has_resolution,
             first_order,
+            blows_up,
             arguments,
             ..summary.diagnosis
         };

@@ -48,6 +48,9 @@ pub(crate) enum Obstacle {
     Unbounded,
     /// The integrand has no finite bound on it.
     Singular,
+    /// The integral is proved to diverge at an end of it.
+    #[cfg(feature = "std")]
+    Divergent,
 }
 
 /// An obstacle, and a point of its box. The order picks the same one of them on any number of threads.
@@ -63,6 +66,12 @@ impl Trouble {
         let bounded = sides.iter().all(|side| side.lo().is_finite() && side.hi().is_finite());
         let obstacle = if bounded { obstacle } else { Obstacle::Unbounded };
         Self { obstacle, near: FirstSides::of(&point.map(|x| x.hi + 0.0)) }
+    }
+
+    /// An obstacle at one point of a line, which may be infinite.
+    #[cfg(feature = "std")]
+    pub(crate) fn at_point(obstacle: Obstacle, point: f64) -> Self {
+        Self { obstacle, near: FirstSides::of(&[point + 0.0]) }
     }
 
     /// The one to report.
@@ -83,6 +92,8 @@ pub(crate) struct Diagnosis {
     pub(crate) has_resolution: bool,
     /// The form uses no gradients, although [`Auto`](crate::form::Auto) would.
     pub(crate) first_order: bool,
+    /// Intervals blow up in the set, which `Thorough` would mend.
+    pub(crate) blows_up: bool,
     /// The names of the sides.
     pub(crate) arguments: &'static [Argument],
 }
@@ -100,13 +111,18 @@ impl Diagnosis {
         let vague = width.is_infinite() || width > VAGUE * answer.abs().hi();
         let fell_short = match stop {
             Stop::Decided | Stop::Tolerance | Stop::Cancelled => false,
-            Stop::Resolution => self.has_tolerance || vague && (self.uncut_side.is_some() || self.trouble.is_some()),
+            Stop::Resolution => {
+                self.has_tolerance || vague && (self.uncut_side.is_some() || self.trouble.is_some() || self.blows_up)
+            }
             _ => self.has_tolerance || self.has_resolution || vague,
         };
         if !fell_short {
             return Ok(());
         }
         f.write_str(prefix)?;
+        if self.blows_up && cfg!(feature = "std") {
+            return f.write_str("`form::Thorough`: intervals blow up in this function, as they do in an iteration");
+        }
         let over_budget = matches!(stop, Stop::MaxBoxes | Stop::MemoryLimit | Stop::TimeLimit);
         match (self.trouble, self.uncut_side, self.widths_reached) {
             (Some(trouble), ..) if !over_budget || width.is_infinite() => return self.avoid(f, trouble),
@@ -141,6 +157,12 @@ impl Diagnosis {
     fn avoid(&self, f: &mut fmt::Formatter<'_>, Trouble { obstacle, near }: Trouble) -> fmt::Result {
         f.write_str(match obstacle {
             Obstacle::Singular => "a search box that keeps clear of what may be a singular point, near ",
+            #[cfg(feature = "std")]
+            Obstacle::Divergent if near.numbers[0].is_infinite() => {
+                "a bounded search box: the integral diverges towards "
+            }
+            #[cfg(feature = "std")]
+            Obstacle::Divergent => "a smaller search box: the integral diverges at what may be a singular point, near ",
             Obstacle::Unbounded => "a bounded search box: one that reaches to infinity is undecided beyond ",
             Obstacle::Indivisible if self.has_resolution => {
                 "a coarser resolution, with one for each side: a box has no float left to be cut at, near "

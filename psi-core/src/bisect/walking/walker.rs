@@ -194,16 +194,8 @@ impl<'a, 'b, const N: usize> Walker<'a, 'b, N> {
         let any_may_stay = refinement.negligible.is_some() || self.stack.room() < count;
         let leaves = |cuttable: Cuttable| if any_may_stay { u64::MAX } else { !cuttable.in_this_pass };
         let (live, memory) = (first(count), (0, if self.optional.memory { u64::BITS } else { 0 }));
-        let query = &Query {
-            instructions: problem.instructions,
-            live,
-            leaves: 0,
-            scores: false,
-            natural_undecided: false,
-            packed: false,
-            memory,
-            cells: MOST_CELLS,
-        };
+        let query =
+            &Query { memory, records_bodies: problem.records_bodies, ..Query::plain(problem.instructions, live) };
         let Some(second_test) = problem.second_test else {
             let query = &Query { leaves: live & leaves(cuttable), ..*query };
             let verdict = (problem.first_test)(&mut tested.batch, query, detail);
@@ -319,6 +311,8 @@ mod tests {
                 functions: 1,
                 tolerance: None,
                 first_order: false,
+                blows_up: false,
+                records_bodies: false,
                 arguments: &[],
             };
             let limits = PassLimits::new(None, u64::MAX, (0, 1.0));

@@ -6,6 +6,7 @@ use crate::set::batch::{Batch, Detail, Query, Verdict};
 use crate::set::equations::{Boxes, Linearisation, System};
 use crate::set::method::WithGradients;
 use crate::set::relaxed_intersection::complement;
+use crate::set::tape_test::TapeTest;
 
 /// A set behind indirect calls, so that the search is compiled once for each dimension.
 ///
@@ -31,6 +32,27 @@ impl<S: Judge<M>, const M: usize> Erased<M> for S {
     }
 }
 
+/// A body whose cells are judged on its tape.
+pub(super) struct OnTape<'a, const M: usize> {
+    pub(super) set: &'a (dyn Erased<M> + Sync),
+    pub(super) test: &'a TapeTest<'a>,
+}
+
+impl<const M: usize> Erased<M> for OnTape<'_, M> {
+    fn judge_cells(&self, batch: &mut Batch<M>, query: &Query, detail: &mut Detail<M>) -> Verdict {
+        let set = self.set;
+        self.test.judge(&|batch, query, detail| set.judge_cells(batch, query, detail), batch, query, detail)
+    }
+
+    fn count_systems(&self, negated: bool) -> usize {
+        self.set.count_systems(negated)
+    }
+
+    fn linearise_cells(&self, system: System, boxes: &mut Boxes<'_, M>, sum: &mut Linearisation<M>) {
+        self.set.linearise_cells(system, boxes, sum);
+    }
+}
+
 /// A quantifier within another may judge this many times fewer cells for each box, since the two budgets multiply.
 const NESTED_SHARE: u32 = 8;
 const LEAST_CELLS: u32 = 16;
@@ -51,16 +73,8 @@ pub(super) struct Body<'a, const M: usize> {
 impl<'a, const M: usize> Body<'a, M> {
     /// `units` are those of the free unknowns, and `query` is what the quantifier was asked.
     pub(super) fn new(set: &'a dyn Erased<M>, negated: bool, units: &[f64], domain: &'a [Side], query: &Query) -> Self {
-        let plain = Query {
-            instructions: query.instructions,
-            live: 0,
-            leaves: 0,
-            scores: false,
-            natural_undecided: false,
-            packed: false,
-            memory: (0, 0),
-            cells: (query.cells / NESTED_SHARE).max(LEAST_CELLS),
-        };
+        let cells = (query.cells / NESTED_SHARE).max(LEAST_CELLS);
+        let plain = Query { cells, records_bodies: query.records_bodies, ..Query::plain(query.instructions, 0) };
         let mut body =
             Self { set, negated, free: units.len(), domain, batch: Batch::EMPTY, detail: Detail::EMPTY, plain };
         body.batch.set_units(units.iter().copied().chain(domain.iter().map(|side| side.hi + side.neg_lo)));

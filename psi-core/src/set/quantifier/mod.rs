@@ -21,14 +21,16 @@ mod search;
 
 pub(super) use dimensions::{Dimensions, Leaves};
 
-use super::batch::{Batch, Detail, Query, Verdict};
+use super::batch::{Batch, Detail, Query, Verdict, each};
 use super::method::{Method, WithGradients};
 use super::relaxed_intersection::complement;
+use super::tape_test::{TapeTest, Tapes};
 use super::{Judge, Set, Survey, opaque};
 use crate::enclosure::Bounds;
 use crate::error::Error;
 use crate::interval::{Interval, IntoBox};
 use crate::tape::{Formula, Recorder};
+use body::OnTape;
 
 type Side = Bounds<f64>;
 
@@ -61,6 +63,7 @@ impl<S: Judge<M>, const K: usize, const M: usize> Quantified<S, K, M> {
         }
         survey.functions = survey.functions.saturating_add(inner.functions.max(1).saturating_mul(EVALUATIONS));
         survey.uses |= inner.uses;
+        survey.body_blows_up |= inner.blows_up || inner.body_blows_up;
         // All the work is left to the second test, so every box must get that.
         survey.repeats_unknown = true;
         Ok(())
@@ -79,6 +82,19 @@ impl<S: Judge<M>, const K: usize, const M: usize> Quantified<S, K, M> {
             return Verdict::default();
         }
         let domain = self.domain.map(|(lo, hi)| Side::splat(lo, hi));
+        if query.records_bodies {
+            // Recording costs about as much as one batch of cells, and a search takes many.
+            let search: [Interval; M] = core::array::from_fn(|i| match i.checked_sub(N) {
+                None => each(query.live).fold(Interval::EMPTY, |hull, at| hull.hull(batch.bounds(at)[i])),
+                Some(k) => Interval::trusted(self.domain[k].0, self.domain[k].1),
+            });
+            if let Ok(tapes) = Tapes::record(&search, &|recorder| self.body.record(recorder))
+                && tapes.is_affine()
+            {
+                let body = OnTape { set: &self.body, test: &TapeTest::new(&tapes, &search, query.instructions) };
+                return search::for_some::<N, M>(&body, negated, &domain, batch, query, detail);
+            }
+        }
         search::for_some::<N, M>(&self.body, negated, &domain, batch, query, detail)
     }
 }

@@ -16,6 +16,8 @@ use std::vec::Vec;
 pub(super) const MOST_ENTRIES: usize = 16_000_000;
 /// A product of more factors than this is not searched for a repeated one.
 const MOST_FACTORS: usize = 16;
+/// A sum whose terms differ in level by this much [accumulates](Builder::accumulates).
+const LEVELS_APART: u32 = 4;
 
 /// What makes two nodes the same real, or the same flag.
 #[derive(PartialEq, Eq, Hash)]
@@ -38,12 +40,18 @@ pub(super) struct Builder {
     /// Each with its node, once it has one.
     pub(super) forms: Vec<(Form, Option<Id>)>,
     entries: usize,
+    /// A [worn](Constant::is_worn) constant becomes a node.
+    follows_constants: bool,
+    /// One has.
+    pub(super) has_worn_constant: bool,
+    /// For each of the first nodes, how many products and steps lie on the longest way to it.
+    levels: Vec<u32>,
     pub(super) operations: Vec<Box<dyn Operation>>,
     pub(super) constraints: Vec<Constraint>,
 }
 
 impl Builder {
-    pub(super) fn new(unknowns: usize) -> Self {
+    pub(super) fn new(unknowns: usize, follows_constants: bool) -> Self {
         Self {
             nodes: vec![Node::Unknown; unknowns],
             known: HashMap::new(),
@@ -51,6 +59,9 @@ impl Builder {
             sums: HashMap::new(),
             forms: Vec::new(),
             entries: 0,
+            follows_constants,
+            has_worn_constant: false,
+            levels: Vec::new(),
             operations: Vec::new(),
             constraints: Vec::new(),
         }
@@ -86,6 +97,27 @@ impl Builder {
         self.entries += 3 + form.terms.len();
         self.forms.push((form, None));
         (self.forms.len() - 1) as u32
+    }
+
+    /// Whether a form must become a node before anything more is folded into it.
+    pub(super) fn is_spent(&mut self, form: &Form) -> bool {
+        let is_worn = self.follows_constants && form.is_worn();
+        self.has_worn_constant |= is_worn;
+        is_worn || self.accumulates(form)
+    }
+
+    /// Whether a form is the state of an iteration, to which each round adds a term. It must then become a node, or every
+    /// later round would sum all the earlier terms again, and they would all stay live.
+    fn accumulates(&mut self, form: &Form) -> bool {
+        if form.terms.len() < 3 {
+            return false;
+        }
+        for node in &self.nodes[self.levels.len()..] {
+            let below = node.arguments().map(|operand| self.levels[operand]).max();
+            self.levels.push(below.map_or(0, |level| level + u32::from(!matches!(node, Node::Sum(_)))));
+        }
+        let levels = || form.terms.iter().map(|term| self.levels[term.0]).filter(|&level| level > 0);
+        levels().max().zip(levels().min()).is_some_and(|(highest, lowest)| highest - lowest >= LEVELS_APART)
     }
 
     /// The node of a form that has been kept.

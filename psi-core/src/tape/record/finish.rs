@@ -1,6 +1,8 @@
 //! From all that was recorded to the nodes that the set depends on.
 
 use super::builder::{Builder, MOST_ENTRIES};
+use crate::tape::affine::Schedule;
+use crate::tape::expansions::steep_products;
 use crate::tape::{Constraint, Formula, Id, Node, Tape};
 use std::vec;
 use std::vec::Vec;
@@ -30,6 +32,8 @@ impl Builder {
             formula,
             constraints,
             decides: Vec::new(),
+            schedule: None,
+            steep_products: Vec::new(),
             operations,
             steps: 0,
             cases: Vec::new(),
@@ -60,6 +64,8 @@ impl Builder {
                 return None;
             }
         }
+        tape.schedule = Schedule::new(&tape).filter(Schedule::is_iteration);
+        tape.steep_products = steep_products(&tape.nodes);
         Some(tape)
     }
 }

@@ -31,6 +31,11 @@ impl Form {
         if let ([term], true) = (&self.terms[..], self.constant.is(0.0)) { Some(*term) } else { None }
     }
 
+    /// Whether one of its constants [is worn](Constant::is_worn).
+    pub(super) fn is_worn(&self) -> bool {
+        self.constant.is_worn() || self.terms.iter().any(|term| term.1.is_worn())
+    }
+
     pub(super) fn plus(mut self, other: &Self, names: &mut Names) -> Self {
         for &(node, coefficient) in &other.terms {
             match self.terms.binary_search_by_key(&node, |term| term.0) {

@@ -50,6 +50,11 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
+    /// One side of the search box.
+    pub(crate) fn search_side(&self, side: usize) -> Interval {
+        Interval::from_bounds(self.sides[side].enclosure())
+    }
+
     /// Records the points that `function` maps into `target`, whose `strict` sides leave out their upper end.
     pub(crate) fn within<const N: usize, const P: usize>(
         &self,
@@ -100,6 +105,15 @@ fn constrain(outputs: &[Recorded], path: &Path<Recording>, target: &[(f64, f64)]
     })
 }
 
+/// Records a function alone, with one constraint for each output. Gives `None` if it is too long or has no unknowns.
+pub(crate) fn record_function<const N: usize, const P: usize>(
+    function: &impl Function<N, P>,
+    search: &[Interval; N],
+) -> Option<Tape<'static>> {
+    let anywhere = [(f64::NEG_INFINITY, f64::INFINITY); P];
+    (N > 0).then(|| record(search, &|recorder| recorder.within(function, &anywhere, &[false; P])).ok())?
+}
+
 /// Records what `set` writes, for boxes within `search`.
 ///
 /// # Errors
@@ -110,21 +124,28 @@ pub(crate) fn record<'a>(search: &[Interval], set: &dyn Fn(&Recorder<'a>) -> For
         // A box needs a side, even if it is a point.
         free.push(0);
     }
-    let mut builder = Builder::new(free.len());
-    let mut sides: Vec<Recorded> = search.iter().map(|side| Recorded::Constant(Constant::float(side.lo()))).collect();
-    for (unknown, &side) in free.iter().enumerate() {
-        let enclosure = Bounds::<Portable>::splat(search[side].lo(), search[side].hi());
-        sides[side] = Recorded::of_node(unknown, enclosure, &mut builder);
+    // A long recurrence among constants costs nothing if it is folded, however wide that leaves it.
+    for follows_constants in [true, false] {
+        let mut builder = Builder::new(free.len(), follows_constants);
+        let mut sides: Vec<Recorded> =
+            search.iter().map(|side| Recorded::Constant(Constant::float(side.lo()))).collect();
+        for (unknown, &side) in free.iter().enumerate() {
+            let enclosure = Bounds::<Portable>::splat(search[side].lo(), search[side].hi());
+            sides[side] = Recorded::of_node(unknown, enclosure, &mut builder);
+        }
+        let _outer = Outer(BUILDER.replace(Some(builder)));
+        let recorder = Recorder { sides, oracles: RefCell::default() };
+        let formula = set(&recorder);
+        let may_be_shorter = with_builder(|builder| builder.has_worn_constant);
+        match BUILDER.take().and_then(|builder| builder.finish(formula, free.clone())) {
+            Some(tape) => return Ok(Tape { oracles: recorder.oracles.into_inner(), search: search.to_vec(), ..tape }),
+            None if may_be_shorter => {}
+            None => break,
+        }
     }
-    let _outer = Outer(BUILDER.replace(Some(builder)));
-    let recorder = Recorder { sides, oracles: RefCell::default() };
-    let formula = set(&recorder);
-    let tape = BUILDER.take().and_then(|builder| builder.finish(formula, free));
-    tape.map(|tape| Tape { oracles: recorder.oracles.into_inner(), search: search.to_vec(), ..tape }).ok_or(
-        Error::other(
-            ErrorKind::Unsupported,
-            "the set is too long to record: with loops unrolled it may have 500,000 operations, and its outputs may \
+    Err(Error::other(
+        ErrorKind::Unsupported,
+        "the set is too long to record: with loops unrolled it may have 500,000 operations, and its outputs may \
          depend on 16 million between them",
-        ),
-    )
+    ))
 }

@@ -31,7 +31,7 @@ impl Recorded {
         Self::Form(builder.keep(Form::node(node)), enclosure)
     }
 
-    fn enclosure(self) -> Bounds<Portable> {
+    pub(super) fn enclosure(self) -> Bounds<Portable> {
         match self {
             Self::Constant(Constant { bounds, .. }) => Bounds::<Portable>::splat(bounds.lo(), bounds.hi),
             Self::Form(_, enclosure) => enclosure,
@@ -51,10 +51,17 @@ impl Recorded {
     fn computed(enclosure: Bounds<Portable>, form: impl FnOnce(&mut Builder) -> Form) -> Self {
         with_builder(|builder| match (!builder.is_full()).then(|| form(builder)) {
             None => Self::Constant(builder.names.fresh(scalar(enclosure))),
+            Some(form) if builder.is_spent(&form) => Self::of_node(builder.node_of(form), enclosure, builder),
             // The terms have cancelled.
             Some(Form { constant, terms }) if terms.is_empty() => Self::Constant(constant),
             Some(form) => Self::Form(builder.keep(form), enclosure),
         })
+    }
+
+    /// The result of a step on constants.
+    fn folded(constant: Constant) -> Self {
+        let folded = Self::Constant(constant);
+        if constant.is_worn() { Self::computed(folded.enclosure(), |_| Form::constant(constant)) } else { folded }
     }
 
     pub(super) fn node(self, builder: &mut Builder) -> Id {
@@ -113,7 +120,7 @@ impl Recorded {
             [Self::Constant(_), Self::Constant(_)] if jump => Self::embed_portable(enclosure),
             [Self::Constant(x), Self::Constant(y)] => Self::Constant(with_builder(|builder| {
                 let origin = Origin::Step(operation(builder), [x.identity(), y.identity()]);
-                builder.names.derived(origin, scalar(enclosure))
+                builder.names.derived(origin, scalar(enclosure)).made_from([x, y], false)
             })),
             _ => Self::computed(enclosure, |builder| {
                 let (operation, operands) = (operation(builder), operands.map(|operand| operand.node(builder)));
@@ -140,7 +147,7 @@ impl Add for Recorded {
     #[inline(never)]
     fn add(self, other: Self) -> Self {
         if let (Self::Constant(a), Self::Constant(b)) = (self, other) {
-            return Self::Constant(with_builder(|builder| builder.names.add(a, b)));
+            return Self::folded(with_builder(|builder| builder.names.add(a, b)));
         }
         Self::computed(self.enclosure().add(other.enclosure()), |builder| {
             let sum = self.form(builder).plus(&other.form(builder), &mut builder.names);
@@ -159,7 +166,7 @@ impl Mul for Recorded {
     #[inline(never)]
     fn mul(self, other: Self) -> Self {
         if let (Self::Constant(a), Self::Constant(b)) = (self, other) {
-            return Self::Constant(with_builder(|builder| builder.names.mul(a, b)));
+            return Self::folded(with_builder(|builder| builder.names.mul(a, b)));
         }
         Self::computed(self.enclosure().mul(other.enclosure()), |builder| match (self, other) {
             (Self::Constant(factor), x) | (x, Self::Constant(factor)) => {
