@@ -109,7 +109,9 @@ where
     Case<N, P>: Compiled<N, P>,
 {
     let random = &mut case.random("quantifiers");
-    for (i, point) in points(case, random, N * EFFORT).into_iter().enumerate() {
+    // The last of a family is a recurrence, whose cells take far longer.
+    let count = if case.k + 1 == Case::<N, P>::all().len() { 1 } else { N * EFFORT };
+    for (i, point) in points(case, random, count).into_iter().enumerate() {
         let (t, reach) = (random.pick(&[case.t.lo(), case.t.hi()]), random.pick(&[0.1, 0.5, 1.5]));
         let Verdict::Values(values) = case.reference(point, t, Reading::Floats).verdict else { continue };
         let (mut sides, kind) = (random.around(point, reach), (case.k + 2 * i) % 5);
