@@ -49,7 +49,7 @@ pub fn prey(a: f64, b: f64) -> [f64; 10] {
     readings
 }
 
-/// Ten readings of [`prey`], each good to 0.005.
+/// Ten readings of [`prey()`], each good to 0.005.
 #[must_use]
 pub fn readings() -> [Interval; 10] {
     [0.808, 0.865, 1.241, 1.043, 0.769, 0.996, 1.268, 0.889, 0.798, 1.148].map(|x| x + Interval::new(-0.005, 0.005))

@@ -69,7 +69,7 @@ impl<const N: usize, const P: usize> GradientEnclosure<Portable, N, P> {
         at_centre: Option<&[Bounds<Portable>; P]>,
     ) -> bool {
         /// How many times too wide they must be, and the share of a value that rounding explains.
-        const FAR: f64 = 2.0;
+        const FAR: f64 = 4.0;
         const ROUNDING: f64 = 1e-12;
         let is_wider = |by: &Self, j: usize| {
             values[j].rough_width().0 > FAR * by.explained_width(j, &self.sides).0 + ROUNDING * values[j].mig().0
