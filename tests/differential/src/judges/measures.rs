@@ -172,3 +172,25 @@ fn volumes_and_integrals_agree_with_each_other_and_with_independent_bounds() {
     tally.require("volumes of a part of the box, to 1% of it", CASES / 4);
     tally.require("integrals to 5%", CASES / 2);
 }
+
+/// Quadrature on one cell leans on its remainder, which on many cells is negligible. The natural form uses neither.
+fn judge_quadrature<const N: usize, const P: usize>(case: &Case<N, P>, tally: &mut Tally)
+where
+    Case<N, P>: Compiled<N, P>,
+{
+    let (mut random, pinned) = (case.random("quadrature"), Case { t: case.t.lo().into(), ..case.clone() });
+    for ((sample, _), reach) in case.values().zip([1.5, 0.5]).filter(|_| N <= 2) {
+        let (sides, integrand) = (random.around(sample.point, reach), pinned.output(0));
+        let psi = |boxes| Psi::over(sides).threads(1).max_boxes(boxes);
+        let [coarse, fine] = [1, 12].map(|boxes| psi(boxes).integrate(&integrand, &Everywhere).unwrap().value());
+        let natural = psi(32).form(form::Natural).integrate(&integrand, &Everywhere).unwrap().value();
+        let shared = coarse.intersection(fine).intersection(natural);
+        assert!(!shared.is_empty(), "contradiction: {coarse:?}, {fine:?} and {natural:?} on {sides:?}: {pinned}");
+        tally.count_if("integrals to eight digits", fine.width() < 1e-8 * fine.lo().abs());
+    }
+}
+
+#[test]
+fn quadrature_on_one_cell_agrees_with_that_on_several() {
+    judge_all!(judge_quadrature).require("integrals to eight digits", CASES / 20);
+}
