@@ -192,5 +192,6 @@ where
 
 #[test]
 fn quadrature_on_one_cell_agrees_with_that_on_several() {
-    judge_all!(judge_quadrature).require("integrals to eight digits", CASES / 20);
+    let sharp = judge_all!(judge_quadrature).total("integrals to eight digits");
+    assert!(sharp >= CASES / 4, "only {sharp} integrals have eight digits");
 }
