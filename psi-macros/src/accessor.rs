@@ -1,7 +1,8 @@
 //! Methods that return a `&mut` to a part of `self`, such as `fn gain_mut(&mut self) -> &mut f64`.
 //!
 //! A lifted value holds no references. So the companion of such a method gives the part's value, and takes one more
-//! argument: a value to write there, if any. A caller keeps the part in a variable, and writes it back after each change.
+//! argument: a value to write there, if any. A caller keeps the part in a variable, and writes it back after each
+//! change.
 
 use crate::lower::bare;
 use crate::shape::{self, referent};

@@ -150,7 +150,8 @@ impl Named {
         }
     }
 
-    /// The shape of the `T` in `Vec<T>` or `[T]`. `None` also if the whole may be erased, since `T` may lack the attribute.
+    /// The shape of the `T` in `Vec<T>` or `[T]`. `None` also if the whole may be erased, since `T` may lack the
+    /// attribute.
     pub(crate) fn list_element(&self) -> Option<Shape> {
         let element = Shape::parse(element_type(&self.ty)?).ok()?.kept();
         let is_lifted = |part: &Shape| match part {

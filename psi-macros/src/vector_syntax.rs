@@ -103,8 +103,8 @@ pub(crate) fn probed(expr: &Expr) -> Option<TokenStream> {
     })
 }
 
-/// The further probes that a method of slices or of `Vec`s needs, in the form of `checked_copy::places`. Each passes on a
-/// receiver of any other type.
+/// The further probes that a method of slices or of `Vec`s needs, in the form of `checked_copy::places`. Each passes on
+/// a receiver of any other type.
 pub(crate) fn places(method: &str, has_vectors: bool, is_dispatched: bool) -> Vec<(&'static str, &'static str)> {
     const VECTOR: [(&str, &str); 2] = [("vector_reference", "BeforeDeref"), ("vector", "BeforeUnsize")];
     const ARRAY: [(&str, &str); 2] = [("array_reference", "BeforeDeref"), ("array", "BeforeUnsize")];

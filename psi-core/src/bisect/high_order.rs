@@ -69,7 +69,8 @@ impl<const N: usize> Task<'_, N> {
             && let Some((core, beyond)) = self.core(rule, monitor)
         {
             (rest.search, tails) = (core, beyond);
-            // Tails that are too wide leave the tolerance out of reach, and the core is then made as narrow as they are.
+            // Tails that are too wide leave the tolerance out of reach, and the core is then made as narrow as they
+            // are.
             rest.tolerance = rest
                 .tolerance
                 .map(|tolerance| (0.999 * tolerance - tails.width()).max(tails.width()).max(f64::MIN_POSITIVE));

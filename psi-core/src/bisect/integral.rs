@@ -121,8 +121,9 @@ impl<const N: usize, F: Form> Psi<N, F> {
     /// the search box. So the density need not be normalised, and counts as zero beyond the search box.
     ///
     /// It must not be negative, and that is not checked point by point. The event and its complement are
-    /// integrated in turn. They share the time limit, and `max_boxes` holds for each. The search box may be
-    /// unbounded, as for [`integrate`](Self::integrate).
+    /// integrated in turn. Where the whole mass is found at high order, the second is that less the first. The runs
+    /// share the time limit, and `max_boxes` holds for each. The search box may be unbounded, as for
+    /// [`integrate`](Self::integrate).
     ///
     /// # Errors
     /// If the search box, a target, a parameter or a setting is bad, or the mass of the event or of its

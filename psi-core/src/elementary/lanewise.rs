@@ -9,6 +9,11 @@ use crate::simd::{Lanes, Portable};
 /// A single interval, as the methods of `Interval` and the calls of `fpmath` take it.
 pub(crate) type One = Bounds<Portable>;
 
+/// The same bounds, in a single lane.
+pub(crate) fn in_one_lane(x: Bounds<f64>) -> One {
+    One::splat(x.lo(), x.hi)
+}
+
 /// The floats on either side of a result of `fpmath`.
 pub(crate) fn around(result: f64) -> Bounds<Portable> {
     Bounds::<Portable>::splat(result.next_down(), result.next_up())

@@ -16,7 +16,8 @@
 //! The marker implements [`Unary`], or [`Binary`] if the value rule has a second operand, and algebras see only that.
 //! Each function after the first implements the trait's method of its name, so an optional rule is a method with a
 //! default there. Those for the tape are `reverse`, `curvature` and `deviation`, which only make a
-//! search faster. `taylor` and `growth` give bounds of high order and at singular points, and take no `self`. The rules are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
+//! search faster. `taylor` and `growth` give bounds of high order and at singular points, and take no `self`. The rules
+//! are also methods of `Bounds`, here `ln` and `ln_slope`, for other rules to use.
 //!
 //! | option | effect |
 //! |---|---|

@@ -10,6 +10,7 @@
 use super::gradient_enclosure::{EndBound, Sample};
 use super::split::{choose_cut, halves, roundest_point};
 use super::{DepthFirst, End, Function, GradientEnclosure, natural_form};
+use crate::elementary::lanewise::in_one_lane;
 use crate::enclosure::{Bounds, Path};
 use crate::round::add_up;
 use crate::simd::Portable;
@@ -84,10 +85,6 @@ pub(super) fn maximum<const N: usize, const P: usize>(
     let bound = maximizer.tighten_bound(whole);
     maximizer.seek_best_point(whole, bound);
     Maximum { bound, attained: maximizer.attained, argument: maximizer.argument, boxes: maximizer.search.boxes() }
-}
-
-fn lane(x: Bounds<f64>) -> Bounds<Portable> {
-    Bounds::<Portable>::splat(x.lo(), x.hi)
 }
 
 /// A box that has been evaluated.
@@ -188,7 +185,7 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, '_, F, N, 
     fn evaluate(&mut self, sides: [Bounds<f64>; N], inherited: f64, depth: usize) -> Evaluated<N> {
         if self.closer.as_ref().is_some_and(|closer| closer.always) {
             // A look is dear, so the natural form gets its chance to settle the box.
-            let (values, path) = natural_form(self.function, &sides.map(lane));
+            let (values, path) = natural_form(self.function, &sides.map(in_one_lane));
             let natural =
                 if path.undefined { f64::NEG_INFINITY } else { values[self.end.output].facing(self.end).hi.0 };
             if natural > self.attained {
@@ -203,20 +200,20 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, '_, F, N, 
                 cut: None,
             };
         }
-        let (function, enclosure) = (self.function, GradientEnclosure::on_one_box(self.function, &sides.map(lane)));
+        let (function, enclosure) =
+            (self.function, GradientEnclosure::on_one_box(self.function, &sides.map(in_one_lane)));
         if enclosure.path.undefined {
             self.search.count_box();
             let nothing = f64::NEG_INFINITY;
             return Evaluated { sides, bound: nothing, at_centre: nothing, width_at_centre: 0.0, cut: None };
         }
         let mut at_centre = None;
-        let EndBound { bound, face, slopes } =
+        let EndBound { mut bound, face, slopes } =
             enclosure.bound_end(function, &enclosure.centre(function), self.end, |centre, bound| {
                 self.search.count_box();
                 at_centre = self.try_point(centre);
                 bound.min(inherited) > self.attained
             });
-        let mut bound = bound;
         let is_unbounded = enclosure.outputs[self.end.output].value.mag().0 == f64::INFINITY;
         if is_unbounded
             && bound.min(inherited) > self.attained
@@ -228,7 +225,7 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, '_, F, N, 
             self.vain_looks = if bound == before { self.vain_looks + 1 } else { 0 };
         }
         if slopes.is_none() {
-            self.try_point(&Sample::new(function, roundest_point(&face).map(lane)));
+            self.try_point(&Sample::new(function, roundest_point(&face).map(in_one_lane)));
         }
         Evaluated {
             sides: face,
@@ -245,8 +242,8 @@ impl<F: Function<N, P>, const N: usize, const P: usize> Maximizer<'_, '_, F, N, 
             (self.closer.as_mut().expect("its callers see to that").look)(&sides);
         (0..BOXES_PER_LOOK).for_each(|_| self.search.count_box());
         let sample = |values: [Bounds<f64>; P]| Sample {
-            point: centre.map(lane),
-            values: values.map(lane),
+            point: centre.map(in_one_lane),
+            values: values.map(in_one_lane),
             path: Path::<Portable>::start(),
         };
         let at_centre = at_centre.and_then(|values| self.try_point(&sample(values)));

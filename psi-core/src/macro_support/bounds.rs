@@ -1,8 +1,8 @@
 //! Calls through the bounds of a function that stays generic, such as `t.unpack()` for a `T: Temperature`.
 //!
-//! Such a function has a further type parameter for each method that its bounds provide. That is the method's companion,
-//! which the compiler infers where the function is called. An inherent function cannot be called on a type parameter,
-//! so the companion of each method of a trait also implements [`TraitMethod`].
+//! Such a function has a further type parameter for each method that its bounds provide. That is the method's
+//! companion, which the compiler infers where the function is called. An inherent function cannot be called on a type
+//! parameter, so the companion of each method of a trait also implements [`TraitMethod`].
 
 #![allow(missing_docs)]
 

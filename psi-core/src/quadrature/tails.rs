@@ -29,8 +29,8 @@ enum Reach {
     Leading(f64),
     /// u·R/t, for u in this interval.
     Along(Side),
-    /// Up to r/√t in this direction, for r = ∛R, or from there to R/t. A product of densities that decay as powers needs these: in
-    /// the first the cone is thin, and in the second its own density is small.
+    /// Up to r/√t in this direction, for r = ∛R, or from there to R/t. A product of densities that decay as powers
+    /// needs these: in the first the cone is thin, and in the second its own density is small.
     Near(f64),
     Far(f64),
 }
@@ -56,7 +56,8 @@ fn directions(side: Side) -> impl Iterator<Item = f64> + Clone {
 /// The core of this `radius`, and a bound on the integral over any part of the rest of the box. It stops narrowing that
 /// once it is within `goal`. Gives `None` if the integral over the whole of the rest diverges, or is out of reach.
 ///
-/// The core's ends are rounded outward. It then overlaps the cones, which does no harm as their bound holds for any part.
+/// The core's ends are rounded outward. It then overlaps the cones, which does no harm as their bound holds for any
+/// part.
 pub(crate) fn beyond(
     rule: &mut Rule<'_>,
     whole: &[Side],
@@ -129,7 +130,8 @@ impl Tail<'_, '_> {
     fn cone(&mut self, reaches: Vec<Reach>, cuts: usize) -> Option<Cone> {
         let (radius, approach) = (Interval::from(self.radius), Approach::from_distance(self.radius));
         let near = Interval::from(self.radius.cbrt());
-        // The volume for each unit of t is at most measure·t^power. It is exactly that unless a side is `Near` or `Far`.
+        // The volume for each unit of t is at most measure·t^power. It is exactly that unless a side is `Near` or
+        // `Far`.
         let (mut measure, mut power, mut is_exact) = (Interval::from(1.0), 0.0, true);
         let unknown = |(&reach, &side): (&Reach, &Side)| {
             let ray = |reach: Interval, power: f64| approach.ray(origin(side), lane(reach * radius), power);

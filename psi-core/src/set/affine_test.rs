@@ -8,17 +8,11 @@ use super::gradient_test::add_scores;
 use super::natural_test::overhangs;
 use super::volume_fraction::LostFraction;
 use crate::algebra::{Jet, bit};
-use crate::enclosure::Bounds;
+use crate::elementary::lanewise::{One, in_one_lane};
 use crate::enclosure::ends::last_included;
 use crate::interval::Interval;
 use crate::simd::Portable;
 use crate::tape::{Constraint, Sweeps};
-
-type One = Bounds<Portable>;
-
-fn one(x: Bounds<f64>) -> One {
-    One::splat(x.lo(), x.hi)
-}
 
 /// After a forward sweep on the boxes at these `places` of the batch, gives their verdict and their detail.
 pub(super) fn judge<const N: usize>(
@@ -40,14 +34,14 @@ pub(super) fn judge<const N: usize>(
             let mut loss = LostFraction::<Portable>::none();
             for &Constraint { node, target, is_strict, .. } in constraints {
                 let included = (target.lo(), last_included(target.hi, is_strict));
-                let (above, below) = overhangs(one(sweeps.values[node].lane(lane)), included);
+                let (above, below) = overhangs(in_one_lane(sweeps.values[node].lane(lane)), included);
                 if !(above || below) {
                     continue;
                 }
                 let mut plane = Jet::<Portable, N>::flat(One::entire());
-                let at_centre = one(sweeps.plane(node, lane, |unknown, slope| {
+                let at_centre = in_one_lane(sweeps.plane(node, lane, |unknown, slope| {
                     let side = sweeps.tape.sides[unknown];
-                    (plane.slopes[side], plane.uses) = (one(slope), plane.uses | bit(side));
+                    (plane.slopes[side], plane.uses) = (in_one_lane(slope), plane.uses | bit(side));
                 }));
                 if is_leaf {
                     loss.add(&plane, &sides, at_centre, (target.lo(), target.hi), [above, below]);

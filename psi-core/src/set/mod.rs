@@ -198,7 +198,6 @@ impl<S: Set<N>, const N: usize> Judge<N> for &S {
 }
 
 /// What a set is like on a search box.
-#[derive(Clone, Copy)]
 pub struct Survey<const N: usize> {
     pub(crate) instructions: InstructionSet,
     pub(crate) search: [Interval; N],

@@ -199,7 +199,8 @@ impl Sweeps<'_> {
                         (lowest, highest) = (lowest.min(fraction.hi()), highest.max(fraction.lo()));
                     }
                 }
-                // A point of the set is in `needed` of the open members, and any other point is outside `spoiling` of them.
+                // A point of the set is in `needed` of the open members, and any other point is outside `spoiling` of
+                // them.
                 let (needed, spoiling) = (count - sure, open + 1 + sure - count);
                 let most = if spoiling == 1 { lowest } else { (held / needed as f64).hi().min(1.0) };
                 let least = if needed == 1 { highest } else { (1.0 - failed / spoiling as f64).lo().max(0.0) };

@@ -82,7 +82,8 @@ impl<V: Lanes> Expansion<V> {
     }
 
     /// The result of an operation on `x` and `y`. `by_rule` is what its Taylor rule gives, which is only its values if
-    /// it has none. Its `slopes` on the whole segment then give the first order, or every order where they are constant.
+    /// it has none. Its `slopes` on the whole segment then give the first order, or every order where they are
+    /// constant.
     #[outline]
     pub(crate) fn of_operation(by_rule: Self, [x, y]: [&Self; 2], slopes: [Bounds<V>; 2], is_smooth: bool) -> Self {
         let (is_x_fixed, is_y_fixed) = (x.over.is_constant(), y.over.is_constant());

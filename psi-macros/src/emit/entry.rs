@@ -54,7 +54,8 @@ impl Translation {
         Some(quote!(where #clauses))
     }
 
-    /// Whether the compiler is sure to find any cycle of calls through it. It cannot name a callee that the body declares.
+    /// Whether the compiler is sure to find any cycle of calls through it. It cannot name a callee that the body
+    /// declares.
     fn has_checked_calls(&self) -> bool {
         self.signature.reporting == Reporting::AtOnce && self.local_items.is_empty()
     }

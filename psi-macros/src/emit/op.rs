@@ -185,7 +185,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Applies an operation by its marker. A `const fn` cannot call a trait, so there the marker has a function of its own.
+    /// Applies an operation by its marker. A `const fn` cannot call a trait, so there the marker has a function of its
+    /// own.
     fn operation(&self, name: &str, operands: &[TokenStream]) -> TokenStream {
         let marker = methods::marker(name);
         let marker = quote!(__psi::op::#marker);

@@ -42,7 +42,8 @@ impl<'a> Head<'a> {
         self.path.map(last_name).unwrap_or_default()
     }
 
-    /// The name by which its function is looked up, if the block is of an operator, and the module of its trait in `core`.
+    /// The name by which its function is looked up, if the block is of an operator, and the module of its trait in
+    /// `core`.
     fn symbol(&self) -> Option<(String, TokenStream)> {
         let comparison = comparison::Kind::of(&self.trait_name()).map(|kind| (kind.key().to_owned(), quote!(cmp)));
         comparison.or_else(|| Some((kept::operator(&self.trait_name())?, quote!(ops))))

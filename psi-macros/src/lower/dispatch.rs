@@ -22,7 +22,8 @@ pub(super) struct Arguments {
     pub(super) callbacks: Vec<usize>,
 }
 
-/// Whether this is a value that no variable holds, or a part of one. A `&mut` from a call is a place, and never gets here.
+/// Whether this is a value that no variable holds, or a part of one. A `&mut` from a call is a place, and never gets
+/// here.
 fn is_temporary(expr: &Expr) -> bool {
     match super::bare(expr) {
         Expr::Field(syn::ExprField { base: whole, .. }) | Expr::Index(syn::ExprIndex { expr: whole, .. }) => {

@@ -1,8 +1,8 @@
 //! Local `Vec`s. Each is two mutable variables: a buffer, and its length.
 //!
 //! The length is an ordinary integer, and is read before every access. So a condition on reals that changes it becomes
-//! a choice, and buffers are joined only where they are equally long, or never read again. A buffer is not `Copy`, so to
-//! become a part of another value it is copied to a [list](super::list).
+//! a choice, and buffers are joined only where they are equally long, or never read again. A buffer is not `Copy`, so
+//! to become a part of another value it is copied to a [list](super::list).
 
 use super::Lowerer;
 use super::iter::{self, Sequence};

@@ -115,7 +115,8 @@ impl Survey {
         (bounds.iter().all(is_known) && kept.iter().all(is_plain)).then_some(kept)
     }
 
-    /// Whether a trait says that a type is a float, by its name or by a supertrait's. A cycle is the compiler's to report.
+    /// Whether a trait says that a type is a float, by its name or by a supertrait's. A cycle is the compiler's to
+    /// report.
     fn is_of_floats(&self, of_trait: &PathSegment, depth: usize) -> bool {
         let supertraits = self
             .trait_named(&of_trait.ident)

@@ -23,7 +23,8 @@ use std::path::Path;
 const DEFAULT: (Counts, u64) = (Counts { long: 11, short: 10, extended: 7, recurrences: 1 }, 1);
 const SWEEP: (Counts, u64) = (Counts { long: 20, short: 16, extended: 12, recurrences: 1 }, 2);
 const SEED_VARIABLE: &str = "PSI_DIFFERENTIAL_SEED";
-/// If this is set, only the extended functions and the recurrences are written. That is quick, but some judges then count too few checks.
+/// If this is set, only the extended functions and the recurrences are written. That is quick, but some judges then
+/// count too few checks.
 const ONLY_EXTENDED_VARIABLE: &str = "PSI_DIFFERENTIAL_ONLY_EXTENDED";
 
 /// Whether the test may run AVX-512, which takes a third of its build.

@@ -1,4 +1,5 @@
-//! Functions that iterate. They are long enough for affine forms to be used and condensed, and for intervals to blow up.
+//! Functions that iterate. They are long enough for affine forms to be used and condensed, and for intervals to blow
+//! up.
 
 use crate::random::Random;
 use crate::shape::Shape;

@@ -75,8 +75,8 @@ fn normalise<V: Lanes>(coefficients: &[Row], weights: &mut [Row]) -> Row {
 
 /// Subtracts g·c from a form's coefficients, and gives g.
 ///
-/// Each difference errs by less than ε(|bⱼ| + |g·cⱼ|), so all of them by less than ε(Σ|bⱼ| + |g|). Twice that covers the
-/// rounding of this bound.
+/// Each difference errs by less than ε(|bⱼ| + |g·cⱼ|), so all of them by less than ε(Σ|bⱼ| + |g|). Twice that covers
+/// the rounding of this bound.
 #[inline(always)]
 fn take_out<V: Lanes>(form: &mut Form, first: usize, weights: &[Row], inverse_square: &Row) -> Row {
     let (mut gain, mut size) = (Row::ZERO, Row::ZERO);

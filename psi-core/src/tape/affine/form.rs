@@ -13,14 +13,16 @@ use std::vec::Vec;
 /// No coefficient of a closed form reaches this, so none is ever infinite or NaN, even after condensing.
 pub(super) const LARGEST: f64 = 1e150;
 
-/// centre + Σ coefficientⱼ·symbolⱼ + θ, with |θ| <= error. It holds at the points where its node is computed and defined.
+/// centre + Σ coefficientⱼ·symbolⱼ + θ, with |θ| <= error. It holds at the points where its node is computed and
+/// defined.
 pub(super) struct Form {
     pub(super) centre: Row,
     /// Those of later symbols are zero.
     pub(super) coefficients: Vec<Row>,
     /// It may be infinite.
     pub(super) error: Row,
-    /// The sum of the magnitudes of the centre and the coefficients, to within 2ε. Until the form is closed, of all that went into them.
+    /// The sum of the magnitudes of the centre and the coefficients, to within 2ε. Until the form is closed, of all
+    /// that went into them.
     pub(super) size: Row,
     /// How many multiples have been added since it was last closed.
     terms: usize,

@@ -3,7 +3,7 @@
 //! Each condensing loses a little. If one error went through all of them, the loss would grow exponentially with the
 //! length of the tape, which is the wrapping effect again. So condensed symbols form *blocks*, and a block is touched
 //! again only when several of its own level are merged into one of the next. An error then goes through a few
-//! condensings, however long the tape. The idea is that of Kühn's cascade (Computing 61, 1998).
+//! condensings, however long the tape. The idea is that of Kühn's cascade.
 
 use super::Schedule;
 use super::condense::condense;

@@ -1,7 +1,7 @@
 //! Derivatives through an iteration.
 //!
-//! A derivative obeys a linear recurrence whose coefficients are the slopes of the steps, so in intervals it blows up as
-//! a value does. Here each lane holds the derivative in one unknown, on one box, as an affine form.
+//! A derivative obeys a linear recurrence whose coefficients are the slopes of the steps, so in intervals it blows up
+//! as a value does. Here each lane holds the derivative in one unknown, on one box, as an affine form.
 
 use super::Schedule;
 use super::pool::Pool;

@@ -6,7 +6,8 @@
 //! product at every point. So this works in any dimension.
 
 use super::scaled::is_bounded;
-use super::{Approach, Range, Scaled, range};
+use super::{Approach, Range, Scaled};
+use crate::elementary::lanewise::in_one_lane;
 use crate::enclosure::{Bounds, Path};
 use crate::function::split::simplest;
 use crate::simd::Portable;
@@ -54,7 +55,7 @@ impl Indeterminate {
     pub(in crate::tape) fn bound(&mut self, tape: &Tape<'_>, product: Id, lanes: LaneSet, values: &mut [Intervals]) {
         let Node::Product(a, b) = tape.nodes[product] else { return };
         for lane in each_lane(lanes) {
-            let [x, y] = [a, b].map(|factor| range(values[factor].lane(lane)));
+            let [x, y] = [a, b].map(|factor| in_one_lane(values[factor].lane(lane)));
             let is_indeterminate = x.holds_zero() && !is_bounded(y) || y.holds_zero() && !is_bounded(x);
             if self.failures[lane] == MOST_FAILURES || !is_indeterminate {
                 continue;
@@ -150,7 +151,7 @@ impl Walk<'_> {
             let length = if end.is_finite() { from_anchor(end).mag().0.min(f64::MAX) } else { 1.0 };
             let (approach, step) =
                 (Approach::from_distance(length), Range::splat(direction * length, direction * length));
-            let near = Range::splat(anchor, anchor).add(step.hull(Range::splat(0.0, 0.0))).meet(range(side));
+            let near = Range::splat(anchor, anchor).add(step.hull(Range::splat(0.0, 0.0))).meet(in_one_lane(side));
             let ray = (!end.is_finite() || length == f64::MAX).then(|| approach.ray(anchor, step, -1.0));
             for pivot in [Scaled::line(anchor, step, near)].into_iter().chain(ray) {
                 if let Some(values) = self.product(approach, pivot) {
@@ -167,7 +168,7 @@ impl Walk<'_> {
         self.nodes.push((self.route[0], pivot));
         for &id in &self.route[1..] {
             for held in self.tape.nodes[id].arguments().filter(|operand| !self.route.contains(operand)) {
-                self.nodes.push((held, Scaled::fixed(range(self.values[held].lane(self.lane)))));
+                self.nodes.push((held, Scaled::fixed(in_one_lane(self.values[held].lane(self.lane)))));
             }
             let operand =
                 |wanted: Id| &self.nodes.iter().find(|entry| entry.0 == wanted).expect("it is held or on the route").1;

@@ -24,15 +24,12 @@ pub(crate) use scaled::{Approach, Scaled};
 
 use super::formula::Logic;
 use super::{ALL_LANES, Flag, Id, LaneSet, Node, Tape};
+use crate::elementary::lanewise::in_one_lane;
 use crate::enclosure::{Bounds, Path};
 use crate::simd::Portable;
 use std::vec::Vec;
 
 type Range = Bounds<Portable>;
-
-fn range(x: Bounds<f64>) -> Range {
-    Range::splat(x.lo(), x.hi)
-}
 
 impl Approach {
     /// A node that is neither an unknown, a flag nor a join, given its operands.
@@ -46,9 +43,9 @@ impl Approach {
         path: &mut Path<Portable>,
     ) -> Scaled {
         match tape.nodes[id] {
-            Node::Constant(x) => Scaled::fixed(range(x)),
-            Node::Sum(ref sum) => sum.terms.iter().fold(Scaled::fixed(range(sum.constant)), |total, term| {
-                self.add(&total, &operand(term.node).times(range(term.coefficient)))
+            Node::Constant(x) => Scaled::fixed(in_one_lane(x)),
+            Node::Sum(ref sum) => sum.terms.iter().fold(Scaled::fixed(in_one_lane(sum.constant)), |total, term| {
+                self.add(&total, &operand(term.node).times(in_one_lane(term.coefficient)))
             }),
             Node::Product(a, b) => self.mul(operand(a), operand(b)),
             Node::Square(a) => self.square(operand(a)),

@@ -36,7 +36,8 @@ impl Scaled {
         Self::plain(Part::line(Range::splat(origin, origin), step, range))
     }
 
-    /// A line that sweeps out `range`, for a sweep that needs only the coefficients on all of it. That is half the work.
+    /// A line that sweeps out `range`, for a sweep that needs only the coefficients on all of it. That is half the
+    /// work.
     pub(crate) fn across(range: Range, step: Range) -> Self {
         Self::plain(Part { at: Series::<Portable>::rough(range), over: Series::<Portable>::line(range, step) })
     }
@@ -61,8 +62,8 @@ impl Scaled {
 
     /// The same, with each factor t moved from the part to the scale.
     ///
-    /// If g(0) = 0, then g(t)/t is the mean of g′ from 0 to t. So its coefficient k is a weighted mean of g's coefficient
-    /// k + 1 on the segment. A polynomial stays one, and loses no order.
+    /// If g(0) = 0, then g(t)/t is the mean of g′ from 0 to t. So its coefficient k is a weighted mean of g's
+    /// coefficient k + 1 on the segment. A polynomial stays one, and loses no order.
     pub(super) fn factored(&self) -> Self {
         let (mut factored, mut shifts) = (*self, 0.0);
         let Part { at, over } = &mut factored.part;

@@ -106,8 +106,8 @@ impl Builder {
         is_worn || self.accumulates(form)
     }
 
-    /// Whether a form is the state of an iteration, to which each round adds a term. It must then become a node, or every
-    /// later round would sum all the earlier terms again, and they would all stay live.
+    /// Whether a form is the state of an iteration, to which each round adds a term. It must then become a node, or
+    /// every later round would sum all the earlier terms again, and they would all stay live.
     fn accumulates(&mut self, form: &Form) -> bool {
         if form.terms.len() < 3 {
             return false;
